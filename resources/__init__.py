@@ -1,0 +1,1 @@
+"""Icons and examples. Installed under the name `vmm_resources`."""

@@ -1,0 +1,1 @@
+"""Notes and records to coded sequences."""

@@ -1,0 +1,1 @@
+"""Splits, scoring, tuning, classification and metrics."""

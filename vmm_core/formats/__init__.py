@@ -1,0 +1,1 @@
+"""Bytes to notes or records, with an import report."""

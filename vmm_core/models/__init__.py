@@ -1,0 +1,1 @@
+"""The algorithms. They know integer arrays, and nothing of files."""
