@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from vmm_core.alphabet import Alphabet
 from vmm_core.errors import SettingError
 from vmm_core.models.base import Model
 from vmm_core.models.registry import model_class
@@ -54,15 +55,16 @@ class ModelSpec:
         }
         return {name: tuple(dict.fromkeys(values)) for name, values in axes.items() if values}
 
-    def candidates(self, task: Task, size: int) -> list[dict[str, Value]]:
+    def candidates(self, task: Task, alphabet: Alphabet) -> list[dict[str, Value]]:
         """Each complete set of settings to choose from, less those that the alphabet rules out."""
         axes = self.searched(task)
         valid = []
         refusal = None
         for values in itertools.product(*axes.values()):
             model = self.model(**self.settings, **dict(zip(axes, values, strict=True)))
+            model._adapt_to(alphabet)
             try:
-                model._validate(size)
+                model._validate(len(alphabet))
             except SettingError as error:
                 refusal = refusal or error
             else:

@@ -1,5 +1,6 @@
 """The base of all algorithms: settings, `fit`, and everything derived from a `Predictor`."""
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from typing import ClassVar, NamedTuple, Self
@@ -71,7 +72,9 @@ class Model(ABC):
         elif not isinstance(alphabet, Alphabet):
             alphabet = Alphabet(alphabet)
         training = pack(alphabet.encode(sequence) for sequence in sequences)
-        self._state = Fitted(alphabet, training, self._predictor(training, len(alphabet)))
+        resolved = copy.copy(self)
+        resolved._adapt_to(alphabet)
+        self._state = Fitted(alphabet, training, resolved._predictor(training, len(alphabet)))
         return self
 
     def predict_proba(self, context: SequenceLike = ()) -> Floats:
@@ -114,6 +117,9 @@ class Model(ABC):
                 return setting
         known = ", ".join(setting.name for setting in cls.settings) or "none"
         raise SettingError(f"{cls.name} has no setting {name!r}; it has {known}.")
+
+    def _adapt_to(self, alphabet: Alphabet) -> None:  # noqa: B027
+        """Change any setting that depends on what the symbols are. It is called on a copy."""
 
     def _validate(self, size: int) -> None:
         """Raise `SettingError` unless the settings suit an alphabet of `size` symbols."""
