@@ -1,0 +1,212 @@
+"""PPM-C's equations 3 to 5, arranged so that a loss takes constant time however far it escapes.
+
+What a longer context has seen, every shorter one has seen too. So the cost of a symbol that
+state `s` has not seen splits into three terms: the escape from `s`, a term `below[s]` for the
+state, and a term `found[e]` for the edge at which the symbol turns up.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from vmm_core.arrays import Codes, Floats, Int32s
+from vmm_core.models.index import ContextIndex
+from vmm_core.models.jit import kernel, step
+from vmm_core.models.walk import Path
+
+_LOGS = np.log2(np.arange(1024).clip(1))
+
+OWN, RAW, ONES = range(3)
+"""Which counts hold in a context: the weights', the index's, or 1 for each symbol."""
+
+
+class Rules(NamedTuple):
+    size: int
+    order: int
+    exclusion: bool
+    update_exclusion: bool
+
+
+class Weights(NamedTuple):
+    """All that the losses need beside the index. None of it depends on the order."""
+
+    count: Int32s
+    """Per edge, the count that holds below the highest order, after any update exclusion."""
+    total: Int32s
+    """Per state, the sum of those counts."""
+    raw_total: Int32s
+    """Per state, the sum of the index's counts."""
+    below: Floats
+    found: Floats
+    """Its last entry, 0, serves the symbols that training never saw."""
+    unseen: Floats
+    """Per state, the share of its escape that reaches new symbols. With exclusion it is all."""
+
+
+def weigh(index: ContextIndex, rules: Rules) -> Weights:
+    states, edges = len(index.link), len(index.symbol)
+    count = index.count
+    if rules.update_exclusion:
+        # A count rises once for each longer context that saw the symbol, not each time it did.
+        deep = slice(index.first[1], None)
+        repeats = np.bincount(index.lower[deep], count[deep] - 1, edges)
+        count = count - repeats.astype(np.int32)
+    total, raw_total = np.empty((2, states), np.int32)
+    below, unseen = np.empty((2, states))
+    weights = Weights(count, total, raw_total, below, np.empty(edges + 1), unseen)
+    _weigh(index, rules, weights, np.empty(states))
+    return weights
+
+
+@step
+def log_count(number: int) -> float:
+    """The logarithm of a count, with 0 for 0."""
+    return _LOGS[number] if number < len(_LOGS) else math.log2(number)  # type: ignore[no-any-return]
+
+
+@step
+def _escapes(seen: int, size: int) -> int:
+    """The count of the escape."""
+    return seen if seen < size else 0
+
+
+@step
+def _repeat_cost(rules: Rules, seen: int, raw_total: int) -> float:
+    """The bits to escape from a context that has seen just what the next longer one has."""
+    if rules.exclusion:
+        return 0.0
+    return 1.0 if rules.update_exclusion else math.log2(1 + raw_total / max(seen, 1))
+
+
+@kernel
+def _weigh(index: ContextIndex, rules: Rules, weights: Weights, passing: Floats) -> None:
+    """`passing[s]` is `below[s]` plus the cost of the escapes inside `s`."""
+    link, depth, _, first, _, raw, lower, _ = index
+    count, total, raw_total, below, found, unseen = weights
+    found[-1] = 0.0
+    for state in range(len(link)):
+        start, stop, above = first[state], first[state + 1], link[state]
+        seen = stop - start
+        own = raw_own = shared = 0
+        for edge in range(start, stop):
+            own += count[edge]
+            raw_own += raw[edge]
+            shared += count[lower[edge]]
+        total[state], raw_total[state] = own, raw_own
+
+        if state == 0:
+            below[0] = passing[0] = log_count(rules.size - seen * rules.exclusion)
+            unseen[0] = 1.0 if rules.exclusion else 1 - seen / rules.size
+        else:
+            wider = first[above + 1] - first[above]
+            escapes, rest = _escapes(wider, rules.size), total[above] - shared
+            weight = (rest if rules.exclusion else total[above]) + escapes
+            below[state] = passing[state] = passing[above] + (log_count(weight) - log_count(wider))
+            unseen[state] = 1.0
+            if not rules.exclusion:
+                onward = escapes * unseen[above] * 2.0 ** (below[above] - passing[above])
+                unseen[state] = (rest + onward) / weight
+                passing[state] += (depth[state] - depth[above] - 1) * _repeat_cost(
+                    rules, seen, raw_own
+                )
+
+        offset = log_count(seen) - passing[state]
+        for edge in range(start, stop):
+            found[edge] = offset - log_count(count[edge])
+
+
+@step
+def _counting(rules: Rules, length: int, depth: int) -> int:
+    if not rules.update_exclusion or length >= rules.order:
+        return RAW
+    return OWN if length == depth else ONES
+
+
+@step
+def _escape_cost(rules: Rules, seen: int, total: int, raw_total: int, repeats: int) -> float:
+    """The bits to leave a state that has not seen everything, past `repeats` shorter contexts."""
+    return (
+        log_count(total + seen) - log_count(seen) + repeats * _repeat_cost(rules, seen, raw_total)
+    )
+
+
+@kernel
+def score(
+    index: ContextIndex, weights: Weights, rules: Rules, codes: Codes, path: Path, losses: Floats
+) -> None:
+    """Write the losses along a path whose contexts are no longer than the order."""
+    link, depth, _, first, _, raw, _, _ = index
+    count, totals, raw_totals, below, found, unseen = weights
+    states, lengths, edges = path
+    for at in range(len(codes)):
+        state, edge, length = states[at], edges[at], lengths[at]
+        seen = first[state + 1] - first[state]
+        counting = _counting(rules, length, depth[state])
+        total = raw_totals[state] if counting == RAW else totals[state] if counting == OWN else seen
+        repeats = length - depth[link[state]] - 1 if state and not rules.exclusion else 0
+        if codes[at] < 0:
+            losses[at] = np.nan
+        elif edge < first[state]:
+            cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
+            losses[at] = cost + below[state] + found[edge]
+        else:
+            hits = raw[edge] if counting == RAW else count[edge] if counting == OWN else 1
+            if rules.exclusion or seen == rules.size:
+                losses[at] = log_count(total + _escapes(seen, rules.size)) - log_count(hits)
+            else:
+                cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
+                losses[at] = -math.log2((1 - 2.0**-cost * unseen[state]) * hits / total)
+
+
+@kernel
+def summarize(index: ContextIndex, weights: Weights, rules: Rules, sums: Floats) -> None:
+    """Write three sums for each state, from which any entropy follows in constant time.
+
+    Columns OWN and RAW hold the sum of n log n over those counts. The last holds the sum of
+    p * found over the symbols that the state has not seen, p being taken after its escape.
+    """
+    link, _, _, first, _, raw, lower, _ = index
+    count, _, _, below, found, _ = weights
+    whole, base = 0.0, 0
+    for state in range(len(link)):
+        above = link[state]
+        if state and above != link[state - 1]:
+            whole, base = 0.0, first[above]
+            for edge in range(base, first[above + 1]):
+                whole += count[edge] * found[edge]
+        own = raw_own = shared = 0.0
+        for edge in range(first[state], first[state + 1]):
+            own += count[edge] * log_count(count[edge])
+            raw_own += raw[edge] * log_count(raw[edge])
+            shared += count[lower[edge]] * found[lower[edge]]
+        sums[state, OWN], sums[state, RAW], sums[state, 2] = own, raw_own, 0.0
+        if state and first[state + 1] - first[state] < rules.size:
+            one_count = 2.0 ** -(below[state] + found[base]) / count[base]
+            onward = sums[above, 2] * 2.0 ** (below[above] - below[state]) if sums[above, 2] else 0
+            sums[state, 2] = (whole - shared) * one_count + onward
+
+
+@kernel
+def entropies(
+    index: ContextIndex, weights: Weights, rules: Rules, sums: Floats, path: Path, out: Floats
+) -> None:
+    link, depth, _, first, _, _, _, _ = index
+    _, totals, raw_totals, below, _, unseen = weights
+    states, lengths, _ = path
+    for at in range(len(out)):
+        state, length = states[at], lengths[at]
+        seen = first[state + 1] - first[state]
+        counting = _counting(rules, length, depth[state])
+        total = raw_totals[state] if counting == RAW else totals[state] if counting == OWN else seen
+        entropy, share = 0.0, 1.0
+        if seen < rules.size:
+            repeats = length - depth[link[state]] - 1 if state and not rules.exclusion else 0
+            cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
+            escape = 2.0**-cost
+            entropy = escape * (unseen[state] * (cost + below[state]) + sums[state, 2])
+            share -= escape * unseen[state]
+        if seen:
+            spread = 0.0 if counting == ONES else sums[state, counting] / total
+            entropy += share * (math.log2(total / share) - spread)
+        out[at] = max(entropy, 0.0)
