@@ -3,7 +3,7 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
@@ -28,6 +28,24 @@ def atomic_write(path: PathLike) -> Iterator[BinaryIO]:
         raise
     except OSError as error:
         raise OutputError(f"Cannot write {os.fspath(path)}: {_cause(error)}.") from error
+
+
+def check_writable(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
+    """Refuse, before long work, a path that cannot be written or that is one of the inputs."""
+    target = Path(os.path.realpath(path))
+    if target.is_dir():
+        cause = "it is a folder"
+    elif any(os.path.realpath(source) == str(target) for source in inputs):
+        cause = "it is one of the input files"
+    elif os.path.exists(path) and not target.is_file():
+        return
+    elif not target.parent.is_dir():
+        cause = "its folder does not exist"
+    elif not os.access(target.parent, os.W_OK):
+        cause = "its folder is read-only"
+    else:
+        return
+    raise OutputError(f"Cannot write {os.fspath(path)}: {cause}.")
 
 
 @contextmanager

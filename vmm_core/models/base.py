@@ -21,6 +21,7 @@ class Fitted(NamedTuple):
     alphabet: Alphabet
     training: Codes
     predictor: Predictor
+    settings: Settings
 
 
 class Model(ABC):
@@ -74,7 +75,8 @@ class Model(ABC):
         training = pack(alphabet.encode(sequence) for sequence in sequences)
         resolved = copy.copy(self)
         resolved._adapt_to(alphabet)
-        self._state = Fitted(alphabet, training, resolved._predictor(training, len(alphabet)))
+        predictor = resolved._predictor(training, len(alphabet))
+        self._state = Fitted(alphabet, training, predictor, resolved.get_params())
         return self
 
     def predict_proba(self, context: SequenceLike = ()) -> Floats:
