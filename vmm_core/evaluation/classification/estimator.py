@@ -120,7 +120,8 @@ class VMMClassifier:
     def predict(self, X: Iterable[SequenceLike]) -> NDArray[Any]:
         """The best class of each sequence."""
         best = self.class_losses(X).argmin(axis=1)
-        return np.take(self.classes_, best)
+        labels: NDArray[Any] = self.classes_[best]
+        return labels
 
     def predict_proba(self, X: Iterable[SequenceLike]) -> Floats:
         """The posterior of each class, with equal priors: (len(X), len(classes_))."""

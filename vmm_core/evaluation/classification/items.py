@@ -4,6 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from vmm_core.arrays import Codes, pack
 from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.formats.document import Document, Kind, Record
