@@ -21,6 +21,8 @@ class Job:
     on_error: Callable[[Exception], None] | None
     key: str | None
     quiet: bool
+    writes: bool
+    """Whether it writes a file that the user asked for, which closing the window would lose."""
     progress: Progress = field(default_factory=Progress)
     started: float = field(default_factory=time.monotonic)
 
@@ -52,11 +54,12 @@ class JobRunner(QObject):
         on_error: Callable[[Exception], None] | None = None,
         key: str | None = None,
         quiet: bool = False,
+        writes: bool = False,
     ) -> Job:
         """Start `work`, cancelling any job with the same `key`. A quiet job shows no progress."""
         for other in [job for job in self.jobs if key is not None and job.key == key]:
             self.cancel(other)
-        job = Job(title, on_done, on_error, key, quiet)
+        job = Job(title, on_done, on_error, key, quiet, writes)
         thread = threading.Thread(target=self._run, args=(job, work), name=title, daemon=True)
         self._threads = [*(t for t in self._threads if t.is_alive()), thread]
         self.jobs.append(job)

@@ -4,6 +4,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from vmm_gui.state import AppState
+from vmm_gui.widgets.panel import RunPanel
 
 
 class Page(QWidget):
@@ -12,6 +13,8 @@ class Page(QWidget):
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self.state = state
+        self.panel: RunPanel | None = None
+        """Shown at the right while the page is in front. Set it in the constructor."""
         self.export_actions: list[QAction] = []
         self.view_actions: list[QAction] = []
         self.file_actions: list[QAction] = []

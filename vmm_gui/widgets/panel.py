@@ -1,0 +1,76 @@
+"""The frame of a page's right-hand panel."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QFrame,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from vmm_gui.widgets.text import plain_label
+
+
+class RunPanel(QWidget):
+    """Settings that scroll, in `body`; then the Run button and `footer`, which stay in view.
+
+    The window's Run shortcut clicks `run_button`.
+    """
+
+    def __init__(self, action: str = "Run") -> None:
+        super().__init__()
+        content = QWidget()
+        outer = QVBoxLayout(content)
+        outer.setContentsMargins(12, 10, 12, 6)
+        self.body = QVBoxLayout()
+        self.body.setSpacing(6)
+        outer.addLayout(self.body)
+        outer.addStretch()
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(content)
+
+        self.run_button = QPushButton(action)
+        self.run_button.setProperty("role", "primary")
+        self.run_button.setToolTip(f"{action} with these settings (Ctrl+R)")
+        self.footer = QVBoxLayout()
+        self.footer.setContentsMargins(12, 6, 12, 10)
+        self.footer.setSpacing(4)
+        self.footer.addWidget(self.run_button)
+
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(scroll, 1)
+        layout.addLayout(self.footer)
+
+    def add_section(self, title: str, *widgets: QWidget) -> None:
+        if self.body.count():
+            self.body.addSpacing(8)
+        self.body.addWidget(plain_label(title, "heading"))
+        for widget in widgets:
+            self.body.addWidget(widget)
+
+
+def narrow_combo(name: str) -> QComboBox:
+    """A list that shrinks to fit a panel. `name` is what a screen reader calls it."""
+    combo = QComboBox()
+    combo.setAccessibleName(name)
+    combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    combo.setMinimumContentsLength(6)
+    combo.setMaxVisibleItems(20)
+    return combo
+
+
+def form_layout(parent: QWidget) -> QFormLayout:
+    form = QFormLayout(parent)
+    form.setContentsMargins(0, 0, 0, 0)
+    form.setVerticalSpacing(5)
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+    return form
