@@ -75,6 +75,8 @@ class Failure:
 
     path: str
     message: str
+    stray: bool = False
+    """Passed over and not at fault: a README in a folder of MIDI files, or a file given twice."""
 
 
 @dataclass(frozen=True)

@@ -79,3 +79,5 @@ class Timeline:
     """The beat at which each bar starts. The last entry lies at or past the end of the piece."""
     bar_counts: Int32s
     """The numerator of the time signature at each of those bars."""
+    bar_units: Floats | None = None
+    """The beats in one count of each bar: 0.5 in 6/8. Without it, the counts fill the bar."""
