@@ -124,7 +124,9 @@ def gather_view(tree: Tree, rows: int, keys: Int64s, view: int, rungs: Any, row:
 
 
 @step
-def _smooth(tree: Tree, table: Floats, blend: Blend, expert: int, symbol: int, chance: float) -> float:
+def _smooth(
+    tree: Tree, table: Floats, blend: Blend, expert: int, symbol: int, chance: float
+) -> float:
     """Climb an expert's chain, from the symbol's probability below it to that at its top."""
     nodes, edges, _, _ = tree
     rungs, experts, cells = blend

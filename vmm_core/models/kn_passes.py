@@ -20,7 +20,7 @@ from vmm_core.models.kn_blend import (
     weigh,
 )
 from vmm_core.models.kn_jit import lean_kernel, routine
-from vmm_core.models.kn_weights import FIRST_VIEW, MAIN, PIECE
+from vmm_core.models.kn_weights import FIRST_VIEW, MAIN, copy_weights
 from vmm_core.models.mixture_views import WORDS, Views, hash_contexts, hear, learn_views
 from vmm_core.models.predictor import Trace
 
@@ -105,9 +105,7 @@ def _advance(tree: Tree, views: Views, task: Task, cursor: Cursor, symbol: int) 
 def _restart(model: Knowledge, weights: Floats, cursor: Cursor) -> None:
     forget(model.tree)
     cursor.room[0], cursor.room[1] = model.room[0], model.room[1]
-    for cell in range(len(weights)):
-        for column in range(4):
-            weights[cell, column] = model.weights[cell, column]
+    copy_weights(model.weights, weights)
 
 
 @lean_kernel

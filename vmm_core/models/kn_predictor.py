@@ -30,7 +30,7 @@ def train(training: Codes, size: int, views: Views, adaptive: bool) -> Predictor
         if start:
             _Blender(model, start, adaptive).study(training[start : min(stop, start + LESSON)])
         task = Task(start, stop, stop, stop, growing=True, adaptive=False, teaching=False)
-        _run(model, weights, task, cursor, training, _new_trace(0, 0))
+        _run(model, weights, task, cursor, training, blank_trace(0, 0))
     return _Blender(model, length, adaptive)
 
 
@@ -47,29 +47,36 @@ class _Blender(Predictor):
 
     def study(self, codes: Codes) -> None:
         """Learn the weights on held-out codes. Only `train` calls this."""
-        self._pass(codes, _new_trace(len(codes), 0), 0, len(codes), studying=True)
+        self._pass(codes, blank_trace(len(codes), 0), 0, len(codes), studying=True)
 
     def losses(self, codes: Codes) -> Floats:
-        trace = _new_trace(len(codes), 0)
+        trace = blank_trace(len(codes), 0)
         self._pass(codes, trace, 0, len(codes))
         return trace.losses
 
     def trace(self, codes: Codes) -> Trace:
-        trace = _new_trace(len(codes), len(codes))
+        trace = blank_trace(len(codes), len(codes))
         self._pass(codes, trace, 0, 0)
         return trace
 
     def predict(self, context: Codes) -> Prediction:
         codes, last = np.append(context, np.int32(0)), len(context)
         first = 0 if self._adaptive else last
-        blend, spread, multiple = self._pass(codes, _new_trace(len(codes), 0), first, last)
+        blend, spread, multiple = self._pass(codes, blank_trace(len(codes), 0), first, last)
         return Prediction(multiple * spread.base + spread.extra, int(blend.rungs[0]["length"]))
 
     def _pass(
-        self, codes: Codes, trace: Trace, predict_from: int, spread_from: int, studying: bool = False
+        self,
+        codes: Codes,
+        trace: Trace,
+        predict_from: int,
+        spread_from: int,
+        studying: bool = False,
     ) -> tuple[Blend, Spread, float]:
         model, adaptive = self._model, self._adaptive
-        task = Task(0, len(codes), predict_from, spread_from, adaptive, adaptive, adaptive or studying)
+        task = Task(
+            0, len(codes), predict_from, spread_from, adaptive, adaptive, adaptive or studying
+        )
         weights = model.weights.copy() if adaptive and not studying else model.weights
         cursor = new_cursor(model.views, model.room)
         with self._copies.lend(codes) if adaptive else nullcontext(model.tree) as tree:
@@ -84,5 +91,5 @@ def _run(
     return blend, spread, multiple
 
 
-def _new_trace(losses: int, others: int) -> Trace:
+def blank_trace(losses: int, others: int) -> Trace:
     return Trace(np.full(losses, np.nan), np.full(others, np.nan), np.zeros(others, np.int32))

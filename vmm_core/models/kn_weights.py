@@ -27,7 +27,31 @@ _LENGTHS = np.searchsorted([1, 2, 3, 4, 5, 6, 7, 9, 11, 14, 18, 24, 32, 48, 96],
 _REPEATS = np.searchsorted([2, 3, 4, 6, 10], range(11), "right")
 _UNANIMOUS = 6
 
-P = dict(sq=1.,gsq=1.,odds=1.5,str=.5,od=.5,os=1.,sd=.5,ss=1.,det=1.,dets=1.,gp=1.,gv=.2,vo=1.,vs=1.,po=1.,ps=1.,gd=1.,gm=1.,vd=1.,vm=.5,gdet=0.,rate=.15,grate=.3)
+P = dict(
+    sq=1.0,
+    gsq=1.0,
+    odds=1.5,
+    str=0.5,
+    od=0.5,
+    os=1.0,
+    sd=0.5,
+    ss=1.0,
+    det=1.0,
+    dets=1.0,
+    gp=1.0,
+    gv=0.2,
+    vo=1.0,
+    vs=1.0,
+    po=1.0,
+    ps=1.0,
+    gd=1.0,
+    gm=1.0,
+    vd=1.0,
+    vm=0.5,
+    gdet=0.0,
+    rate=0.15,
+    grate=0.3,
+)
 
 
 @functools.cache
@@ -48,8 +72,8 @@ def starting_weights(experts: int) -> Floats:
     table[1, 0, 0, 0, :2] *= p["po"], p["ps"]
     table[1, FEATURES + 1, :, :, ODDS] = r[:, None] ** p["gd"] / r ** p["gm"]
     table[2:, FEATURES + 1, :, :, ODDS] = r[:, None] ** p["vd"] / r ** p["vm"]
-    table[1:, FEATURES + 2, :6, :, ODDS] *= (1+r[:6, None]) ** p["gdet"]
-    table[1:, FEATURES + 2, :, :6, ODDS] /= (1+r[:6]) ** p["gdet"]
+    table[1:, FEATURES + 2, :6, :, ODDS] *= (1 + r[:6, None]) ** p["gdet"]
+    table[1:, FEATURES + 2, :, :6, ODDS] /= (1 + r[:6]) ** p["gdet"]
     return table.reshape(-1, 4)
 
 
@@ -103,6 +127,13 @@ def pick_say_cells(
 
 
 @routine
+def copy_weights(source: Floats, table: Floats) -> None:
+    for cell in range(len(table)):
+        for column in range(4):
+            table[cell, column] = source[cell, column]
+
+
+@routine
 def product(table: Floats, cells: Int64s, row: int, column: int) -> float:
     value = 1.0
     for feature in range(FEATURES):
@@ -119,5 +150,6 @@ def nudge(table: Floats, cells: Int64s, row: int, column: int, slope: float) -> 
         table[cell, column + 2] += slope * slope
         scale = 2 * math.sqrt(table[cell, column + 2])
         table[cell, column] *= (scale + change) / (scale - change)
+
 
 _RATE = 0.17
