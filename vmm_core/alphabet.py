@@ -1,6 +1,8 @@
 """The set of symbols that a model predicts, and their integer codes."""
 
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,7 +12,6 @@ from vmm_core.arrays import UNSCORED, Codes
 from vmm_core.errors import SequenceError
 
 Symbol: TypeAlias = str | int
-SequenceLike: TypeAlias = str | bytes | bytearray | NDArray[np.integer[Any]] | Sequence[Symbol]
 
 _UNKNOWN = -9
 
@@ -65,12 +66,18 @@ class Alphabet:
             return f"<Alphabet of {len(self)} symbols>"
         return f"Alphabet({list(self.symbols)!r})"
 
-    def encode(self, sequence: SequenceLike) -> Codes:
+    def code(self, symbol: Symbol) -> int:
+        """The code of a symbol, or -1, which is not scored, if the alphabet lacks it."""
+        return self._codes.get(symbol, UNSCORED)
+
+    def encode(self, sequence: "SequenceLike") -> Codes:
         """The codes of a string, of bytes, or of a list of symbols, with shape (n,).
 
         An integer array holds codes already, and is only checked. So does a list of integers
         where the alphabet has no integer symbols.
         """
+        if isinstance(sequence, NamedSequence):
+            return self._translated(sequence)
         if isinstance(sequence, bytes | bytearray):
             codes = self._byte_codes.take(np.frombuffer(sequence, np.uint8))
         elif isinstance(sequence, str) and sequence.isascii() and not self._numeric:
@@ -86,7 +93,17 @@ class Alphabet:
             )
         return codes
 
-    def _holds_codes(self, sequence: SequenceLike) -> bool:
+    def _translated(self, sequence: "NamedSequence") -> Codes:
+        """As the command line treats new files: a symbol that is missing here is not scored."""
+        if sequence.alphabet == self:
+            return sequence.codes
+        codes = np.array([*map(self.code, sequence.alphabet), UNSCORED], np.int32)[sequence.codes]
+        if lost := np.count_nonzero((codes < 0) & (sequence.codes >= 0)):
+            message = f"{sequence!r}: symbols outside the alphabet, and not scored: {lost:,}."
+            warnings.warn(message, stacklevel=3)
+        return codes
+
+    def _holds_codes(self, sequence: "SequenceLike") -> bool:
         if isinstance(sequence, np.ndarray):
             return sequence.dtype.kind not in "UO"
         return not self._numeric and all(isinstance(s, int | np.integer) for s in sequence)
@@ -104,6 +121,39 @@ class Alphabet:
         return np.ascontiguousarray(codes, np.int32)
 
 
+@dataclass(frozen=True, eq=False, repr=False)
+class NamedSequence:
+    """A channel, record or line of a file. Models take it wherever they take a string.
+
+    It carries its alphabet, so a model of another alphabet reads it by symbol and not by code.
+    """
+
+    file: str
+    name: str
+    alphabet: Alphabet
+    codes: Codes
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __iter__(self) -> Iterator[Symbol]:
+        """The symbols that can be scored."""
+        return (self.alphabet[code] for code in self.codes.tolist() if code >= 0)
+
+    def __getitem__(self, positions: slice) -> "NamedSequence":
+        if not isinstance(positions, slice):
+            raise TypeError("A NamedSequence takes slices; for one position use its codes.")
+        return replace(self, codes=self.codes[positions])
+
+    def __repr__(self) -> str:
+        return f"<{self.name} of {self.file}, {len(self):,} symbols>"
+
+
+SequenceLike: TypeAlias = (
+    str | bytes | bytearray | NDArray[np.integer[Any]] | Sequence[Symbol] | NamedSequence
+)
+
+
 def _plain(symbol: object) -> Symbol:
     if isinstance(symbol, int | np.integer):
         return int(symbol)
@@ -116,11 +166,30 @@ def infer_alphabet(sequences: Sequence[SequenceLike]) -> Alphabet:
     """All 256 bytes for bytes, the codes up to the largest for arrays, else the symbols seen."""
     if sequences and all(isinstance(s, bytes | bytearray) for s in sequences):
         return BYTES
+    own = {s.alphabet if isinstance(s, NamedSequence) else None for s in sequences}
+    if len(own) == 1 and (shared := own.pop()):
+        return shared
     arrays = [s for s in sequences if isinstance(s, np.ndarray) and s.dtype.kind in "iu"]
     if arrays and len(arrays) == len(sequences):
         return Alphabet(range(max(int(s.max(initial=0)) for s in arrays) + 1))
     seen = {_plain(symbol) for sequence in sequences for symbol in sequence}
     return Alphabet(sorted(seen, key=lambda symbol: (isinstance(symbol, str), symbol)))
+
+
+def encode_training(
+    sequences: Iterable[SequenceLike], alphabet: Alphabet | None
+) -> tuple[Alphabet, list[Codes]]:
+    """Check the arguments of a `fit`: the alphabet, given or inferred, and each sequence's codes."""
+    if isinstance(sequences, str | bytes | bytearray | NamedSequence) or (
+        isinstance(sequences, np.ndarray) and sequences.ndim == 1 and sequences.dtype.kind in "iu"
+    ):
+        raise SequenceError("Training takes a list of sequences; for one, write [sequence].")
+    sequences = list(sequences)
+    if alphabet is None:
+        alphabet = infer_alphabet(sequences)
+    elif not isinstance(alphabet, Alphabet):
+        alphabet = Alphabet(alphabet)
+    return alphabet, [alphabet.encode(sequence) for sequence in sequences]
 
 
 BYTES = Alphabet(range(256))

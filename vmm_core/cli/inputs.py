@@ -70,7 +70,7 @@ class Importer:
         named = set(map(os.path.abspath, paths))
         for failure in loaded.failures:
             say(failure.message)
-            if os.path.abspath(failure.path) in named:
+            if not failure.stray and os.path.abspath(failure.path) in named:
                 self.status = WRONG_INPUT
         read, skipped = len(loaded.documents), len(loaded.failures)
         if read + skipped > 1:

@@ -161,7 +161,6 @@ def _remark(item: SequenceScore, original: CodedSequence) -> str | None:
             if item.unsuited
             else f"{item.spec.algorithm}: {item.error}"
         )
-    if item.sequence is not original:
-        if unknown := int((item.sequence.codes < 0).sum() - (original.codes < 0).sum()):
-            return f"{where}: symbols outside the model's alphabet, and not scored: {unknown:,}."
+    if unknown := int((item.sequence.codes < 0).sum() - (original.codes < 0).sum()):
+        return f"{where}: symbols outside the model's alphabet, and not scored: {unknown:,}."
     return None

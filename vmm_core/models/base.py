@@ -7,9 +7,9 @@ from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
-from vmm_core.alphabet import Alphabet, SequenceLike, infer_alphabet
+from vmm_core.alphabet import Alphabet, SequenceLike, encode_training
 from vmm_core.arrays import Codes, Floats, mean_loss, pack
-from vmm_core.errors import NotFittedError, SequenceError, SettingError
+from vmm_core.errors import NotFittedError, SettingError
 from vmm_core.memory import require_memory
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.models.settings import Setting, Settings, Value
@@ -61,18 +61,8 @@ class Model(ABC):
 
     def fit(self, sequences: Iterable[SequenceLike], alphabet: Alphabet | None = None) -> Self:
         """Train afresh on a list of sequences. The alphabet defaults to the symbols in them."""
-        if isinstance(sequences, str | bytes | bytearray) or (
-            isinstance(sequences, np.ndarray)
-            and sequences.ndim == 1
-            and sequences.dtype.kind in "iu"
-        ):
-            raise SequenceError("fit takes a list of sequences; for one, write fit([sequence]).")
-        sequences = list(sequences)
-        if alphabet is None:
-            alphabet = infer_alphabet(sequences)
-        elif not isinstance(alphabet, Alphabet):
-            alphabet = Alphabet(alphabet)
-        training = pack(alphabet.encode(sequence) for sequence in sequences)
+        alphabet, codes = encode_training(sequences, alphabet)
+        training = pack(codes)
         resolved = copy.copy(self)
         resolved._adapt_to(alphabet)
         predictor = resolved._predictor(training, len(alphabet))

@@ -23,6 +23,7 @@ def dump_document(document: Document, writer: ArchiveWriter) -> Json:
                 "seconds": writer.add(timeline.seconds),
                 "bar_starts": writer.add(timeline.bar_starts),
                 "bar_counts": writer.add(timeline.bar_counts),
+                "bar_units": writer.add(timeline.bar_units),
             }
             for timeline in document.timelines
         ],
@@ -114,4 +115,5 @@ def _load_timeline(entry: Json, reader: ArchiveReader) -> Timeline:
         reader.array(entry["seconds"], np.float64, len(beats)),
         bar_starts,
         reader.array(entry["bar_counts"], np.int32, len(bar_starts)),
+        reader.optional(entry["bar_units"], np.float64, len(bar_starts)),
     )

@@ -75,8 +75,8 @@ def load_workspace(path: PathLike, progress: Progress | None = None) -> Workspac
 
 
 def _dump_failure(failure: Failure) -> Json:
-    return {"path": failure.path, "message": failure.message}
+    return {"path": failure.path, "message": failure.message, "stray": failure.stray}
 
 
 def _load_failure(entry: Json) -> Failure:
-    return Failure(text(entry["path"]), text(entry["message"]))
+    return Failure(text(entry["path"]), text(entry["message"]), bool(entry["stray"]))
