@@ -113,7 +113,12 @@ def test_wrong_input(vmm, line, message):
 @pytest.mark.parametrize(
     ("path", "design", "mode", "specs"),
     [
-        ("train.fa", Design(split="family", folds=3, seed=4), "cross-validation", [TUNED]),
+        (
+            "train.fa",
+            Design(split="family", folds=3, seed=4, keep_identical=True),
+            "cross-validation",
+            [TUNED],
+        ),
         ("train.fa", Design("regex", r" (\w)\."), "test", [PPM, ModelSpec("lz-ms", {"m": 1})]),
         ("train.fa", Design(level="family", min_members=2), "new", [PPM]),
         ("tunes", Design(min_members=3, encoding=Encoding("interval")), "cross-validation", [PPM]),

@@ -161,6 +161,12 @@ def test_a_test_set_loses_what_cannot_be_tested_fairly():
     assert problem.classes[problem.truth[0]] == "a.2"
 
 
+def test_a_class_counts_its_members_in_both_sets():
+    records = scop_records(("a.1", "a.2"))
+    dataset = prepare([document(records[::2])], Design(), "test", [document(records[1::2])])
+    assert (dataset.census.kept, dataset.test_census.kept) == (12, 12)
+
+
 def test_an_unlabelled_test_set_is_new_and_meets_every_class():
     new = document([("one", "ACDEF"), ("two", "ACDEF")])
     dataset = prepare([document(scop_records())], Design(), "test", [new])
@@ -200,5 +206,6 @@ def test_the_corpora_give_the_known_counts(corpora):
     assert (dataset.census.found, dataset.census.kept) == (13_451, 11_091)
     assert [problem.group for problem in dataset.problems] == list("abcdefg")
     train, test = (load([scop / f"RDD{part}.fasta"]).documents for part in ("train", "test"))
-    dataset = prepare(train, Design(min_members=1), "test", test)
-    assert (dataset.class_count, dataset.census.found, dataset.test_census.found) == (27, 311, 380)
+    dataset = prepare(train, Design(keep_identical=True), "test", test)
+    assert (dataset.class_count, dataset.census.kept, dataset.test_census.kept) == (27, 311, 380)
+    assert prepare(train, Design(), "test", test).test_census.dropped[0].items == 44
