@@ -4,35 +4,31 @@ It is the context tree with paths compressed, so it has at most 2n states and 3n
 order. A state stands for the contexts of `depth[link[s]] + 1` to `depth[s]` symbols that are
 suffixes of one another and occurred in the same places. Only contexts that some symbol followed
 are held, and none crosses a negative code.
+
+The tree grows from the root by sorting the positions on ever earlier symbols. That reads memory
+in runs, where building an automaton symbol by symbol would wait on it at every step.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Codes, Int32s
-from vmm_core.models.automaton import (
-    BASE,
-    COUNT,
-    DEPTH,
-    END_AT,
-    FANOUT,
-    FREE,
-    LINK,
-    ROOM,
-    SYMBOL,
-    TARGET,
-    grow_automaton,
-)
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, step
+from vmm_core.models.repeats import fold_repeats
 from vmm_core.progress import cancel_flag
 
-UNBOUNDED = 2**31 - 2
+_Unsigned: TypeAlias = NDArray[np.uint32]
+
+_START, _STOP, _KEY, _CHILDREN, _CHILDREN_STOP = range(5)
+_HIGH_ORDER = 20
+_CROWN_SHARE = 4096
 
 
 class ContextIndex(NamedTuple):
-    """States in breadth-first order: the root is 0, and siblings are adjacent, after their link.
+    """The root is state 0, siblings are adjacent and come after their link, and frequent contexts
+    come first.
 
     The edges of state `s` are `first[s]` to `first[s + 1] - 1`, sorted by symbol. Every state
     has one at least, except the root of an empty index.
@@ -54,138 +50,214 @@ class ContextIndex(NamedTuple):
     """Per edge, the state after it, where `min(length + 1, depth[target])` symbols match."""
 
 
-def build_index(training: Codes, size: int, order: int = UNBOUNDED) -> ContextIndex:
-    """Index the contexts of up to `order` symbols in a packed array, in linear time."""
-    states, slots = grow_automaton(training, order)
-    ranked, rank, child, sibling = np.empty((4, len(states)), np.int32)
-    count, edges = _rank_states(states, ranked, rank, child, sibling)
-    link, depth, end = np.empty((3, count), np.int32)
-    symbol, counts, lower, target = np.empty((4, edges), np.int32)
-    first = np.empty(count + 1, np.int32)
-    index = ContextIndex(link, depth, end, first, symbol, counts, lower, target)
-    _fill_index(states, slots, ranked, rank, index, np.empty((2, size), np.int32), cancel_flag())
-    return index
+class _Work(NamedTuple):
+    text: _Unsigned
+    """The training codes plus 1, with 0 for a negative code and before the first."""
+    weight: Int32s
+    """How many positions of the training codes each stands for; empty if that is always 1."""
+    places: _Unsigned
+    """Positions in the text, grouped by the state of the context that comes before them."""
+    spare: _Unsigned
+    states: Int32s
+    """Per state, its range of places, the symbol that sets it apart, and its range of children."""
+    tally: _Unsigned
+    """Per symbol of the text. It is all zeros between uses."""
+    keys: _Unsigned
+    bounds: _Unsigned
+    followers: _Unsigned
+    lower_of: Int32s
 
 
-def prune_index(index: ContextIndex, keep: NDArray[np.bool_]) -> ContextIndex:
-    """The index of the states in `keep`, which holds the prefixes and suffixes of each of them."""
-    states = np.flatnonzero(keep)
-    fanout = index.first[states + 1] - index.first[states]
-    first = np.concatenate(([0], np.cumsum(fanout)), dtype=np.int32)
-    moved = index.first[states] - first[:-1]
-    edges = np.repeat(moved, fanout) + np.arange(first[-1])
-    rank = np.empty_like(index.link)
-    _rank_kept(index.link, keep, rank)
-    link = np.concatenate(([-1], rank[index.link[states[1:]]]), dtype=np.int32)
-    lower = index.lower[edges] - np.repeat(np.where(link < 0, 0, moved[link]), fanout)
-    return ContextIndex(
-        link,
-        index.depth[states],
-        index.end[states],
-        first,
-        index.symbol[edges],
-        index.count[edges],
-        lower,
-        rank[index.target[edges]],
+def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> ContextIndex:
+    """Index the contexts of up to `order` symbols that were followed `min_count` times or more.
+
+    `training` is a packed array. The time is linear in its length.
+    """
+    text = np.zeros(len(training) + 1, np.int32)
+    np.maximum(training + 1, 0, out=text[1:])
+    weight = fold_repeats(text, order) if order > _HIGH_ORDER else np.empty(0, np.int32)
+    if len(weight):
+        places = np.flatnonzero(weight[1:]).astype(np.uint32) + np.uint32(1)
+    else:
+        places = np.arange(1, len(text), dtype=np.uint32)
+    room = 2 * len(training) + 2
+    tally, keys, bounds, followers = np.zeros((4, size + 2), np.uint32)
+    work = _Work(
+        text.view(np.uint32),
+        weight,
+        places,
+        np.empty_like(places),
+        np.empty((room, 5), np.int32),
+        tally,
+        keys,
+        bounds,
+        followers,
+        np.full(size + 1, -1, np.int32),
     )
+    index = ContextIndex(*(np.empty(n, np.int32) for n in [room] * 4 + [room * 3 // 2] * 4))
+    states = _grow(index, work, order, min_count, cancel_flag())
+    lengths = [states] * 3 + [states + 1] + [int(index.first[states])] * 4
+    for array, length in zip(index, lengths, strict=True):
+        array.resize(length, refcheck=False)
+    _connect(index, work.states, np.empty((size, 2), np.int32), cancel_flag())
+    return index
 
 
 def index_memory(length: int) -> int:
     """About the most bytes that `build_index` takes for `length` codes."""
-    return 240 * length
-
-
-@kernel
-def _rank_states(
-    states: Int32s, ranked: Int32s, rank: Int32s, child: Int32s, sibling: Int32s
-) -> tuple[int, int]:
-    """Number the states that have edges breadth first; return their number and their edges'.
-
-    A state without edges, the end of a sequence, takes the rank of its longest suffix with some.
-    """
-    for state in range(len(states)):
-        child[state] = rank[state] = -1
-    edges = states[0, FANOUT]
-    for state in range(len(states) - 1, 0, -1):
-        if states[state, FANOUT]:
-            sibling[state] = child[states[state, LINK]]
-            child[states[state, LINK]] = state
-            edges += states[state, FANOUT]
-    ranked[0], done, count = 0, 0, 1
-    while done < count:
-        rank[ranked[done]] = done
-        state = child[ranked[done]]
-        done += 1
-        while state >= 0:
-            ranked[count] = state
-            count += 1
-            state = sibling[state]
-    for state in range(len(states)):
-        above = state
-        while rank[above] < 0:
-            above = states[above, LINK]
-        while rank[state] < 0:
-            rank[state] = rank[above]
-            state = states[state, LINK]
-    return count, edges
+    return 150 * length
 
 
 @step
-def _sort(values: Int32s, start: int, stop: int) -> None:
-    """Shell's sort, which is an insertion sort on the short runs that are the rule."""
-    gap = stop - start
+def _tally(
+    text: _Unsigned,
+    places: _Unsigned,
+    start: int,
+    stop: int,
+    back: int,
+    tally: _Unsigned,
+    distinct: _Unsigned,
+) -> int:
+    """Count the symbols `back` before some places, list them in order, and say how many differ."""
+    kinds = 0
+    for at in range(start, stop):
+        symbol = text[np.uint32(places[np.uint32(at)] - back)]
+        distinct[np.uint32(kinds)] = symbol
+        kinds += tally[symbol] == 0
+        tally[symbol] += 1
+
+    # Shell's sort, which is an insertion sort on the short lists that are the rule.
+    gap = kinds
     while gap > 1:
-        gap = gap // 5 | 1
-        for at in range(start + gap, stop):
-            value = values[at]
-            while at >= start + gap and values[at - gap] > value:
-                values[at] = values[at - gap]
+        gap = gap // 8 | 1
+        for at in range(gap, kinds):
+            symbol = distinct[at]
+            while at >= gap and distinct[at - gap] > symbol:
+                distinct[at] = distinct[at - gap]
                 at -= gap
-            values[at] = value
+            distinct[at] = symbol
+    return kinds
 
 
-@kernel
-def _fill_index(
-    states: Int32s,
-    slots: Int32s,
-    ranked: Int32s,
-    rank: Int32s,
-    index: ContextIndex,
-    scratch: Int32s,
-    cancel: Bytes,
-) -> None:
-    link, depth, end, first, symbol, count, lower, target = index
-    slot_of, lower_of = scratch[0], scratch[1]
-    first[0] = 0
-    for state in range(len(link)):
-        if cancel[0]:
-            return
-        old = ranked[state]
-        above = link[state] = rank[states[old, LINK]] if state else -1
-        depth[state], end[state] = states[old, DEPTH], states[old, END_AT]
-        if state and above != link[state - 1]:
+@step
+def _shared_depth(
+    text: _Unsigned, places: _Unsigned, start: int, stop: int, depth: int, order: int
+) -> int:
+    """How far back the places agree, given that they do for `depth` symbols."""
+    while depth < order:
+        symbol, at = text[np.uint32(places[start] - depth - 1)], start + 1
+        while at < stop and text[np.uint32(places[at] - depth - 1)] == symbol:
+            at += 1
+        if at < stop or not symbol:
+            break
+        depth += 1
+    return depth
+
+
+@lean_kernel
+def _grow(index: ContextIndex, work: _Work, order: int, min_count: int, cancel: Bytes) -> int:
+    """Fill in all but the targets, and return the number of states.
+
+    The crown of frequent states is split first. Then each subtree below it is finished before
+    the next is begun, while its part of the text is in the cache.
+    """
+    link, depth, end, first, symbol, count, lower, _ = index
+    text, weight, places, spare, states, tally, keys, bounds, followers, lower_of = work
+    first[0] = bounds[0] = 0
+    bounds[1] = len(places)
+    parent, groups, made = -1, 1, 0
+    queue, seed, crown, frequent = 0, 0, 0, len(places) // _CROWN_SHARE
+    while not cancel[0]:
+        # Make a state of each group of places that is followed often enough.
+        for group in range(groups):
+            start, stop = np.int64(bounds[group]), np.int64(bounds[group + 1])
+            if made and not keys[group]:
+                continue
+            kinds = _tally(text, places, start, stop, 0, tally, followers)
+            for at in range(start, stop if len(weight) else 0):
+                tally[text[places[at]]] += weight[places[at]] - 1
+            edge, total = first[made], 0
+            for kind in range(kinds):
+                follower = followers[kind]
+                if follower:
+                    symbol[edge], count[edge] = follower - 1, tally[follower]
+                    lower[edge] = lower_of[follower]
+                    total += tally[follower]
+                    edge += 1
+                tally[follower] = 0
+            if made and total < min_count:
+                continue
+            link[made], first[made + 1] = parent, edge
+            end[made] = places[start] - 1 if made else 0
+            depth[made] = (
+                _shared_depth(text, places, start, stop, depth[parent] + 1, order) if made else 0
+            )
+            states[made, _START], states[made, _STOP], states[made, _KEY] = start, stop, keys[group]
+            states[made, _CHILDREN] = states[made, _CHILDREN_STOP] = 0
+            made += 1
+        if parent >= 0:
+            states[parent, _CHILDREN_STOP] = made
+
+        # Choose the next state to split.
+        while True:
+            if queue < made:
+                parent, queue = queue, queue + 1
+            else:
+                crown, frequent = crown or made, 0
+                if seed == crown:
+                    return made
+                parent, seed = seed, seed + 1
+            start, stop = np.int64(states[parent, _START]), np.int64(states[parent, _STOP])
+            if depth[parent] < order and stop - start > frequent and not states[parent, _CHILDREN]:
+                break
+
+        # Sort its places on the symbol before its context.
+        states[parent, _CHILDREN] = made
+        for edge in range(first[parent], first[parent + 1]):
+            lower_of[symbol[edge] + 1] = edge
+        back = depth[parent] + 1
+        groups = _tally(text, places, start, stop, back, tally, keys)
+        bounds[0] = start
+        for group in range(groups):
+            bounds[group + 1] = bounds[group] + tally[keys[group]]
+            tally[keys[group]] = bounds[group]
+        for at in range(start, stop):
+            place = places[np.uint32(at)]
+            key = text[np.uint32(place - back)]
+            spare[tally[key]] = place
+            tally[key] += 1
+        for at in range(start, stop):
+            places[np.uint32(at)] = spare[np.uint32(at)]
+        for group in range(groups):
+            tally[keys[group]] = 0
+    return made
+
+
+@lean_kernel
+def _connect(index: ContextIndex, states: Int32s, pending: Int32s, cancel: Bytes) -> None:
+    """Fill in the targets.
+
+    If context `w` and symbol `c` lead to the state of just `wc`, then `kw` and `c` lead to its
+    child `kwc`, where there is one. Both sets of children are sorted on `k`, so they pair off.
+    """
+    link, depth, _, first, symbol, _, lower, target = index
+    child, stop = states[0, _CHILDREN], states[0, _CHILDREN_STOP]
+    for edge in range(first[1]):
+        paired = child < stop and states[child, _KEY] == symbol[edge] + 1
+        target[edge] = child if paired else 0
+        child += paired
+    for state in range(1, len(link)):
+        above = link[state]
+        if above != link[state - 1]:
+            if cancel[0]:
+                return
             for edge in range(first[above], first[above + 1]):
-                lower_of[symbol[edge]] = edge
-        stop = first[state]
-        for slot in range(states[old, BASE], states[old, BASE] + states[old, ROOM]):
-            if slots[slot, SYMBOL] != FREE:
-                symbol[stop] = slots[slot, SYMBOL]
-                slot_of[symbol[stop]] = slot
-                stop += 1
-        first[state + 1] = stop
-        _sort(symbol, first[state], stop)
-        for edge in range(first[state], stop):
-            slot = slot_of[symbol[edge]]
-            count[edge], target[edge] = slots[slot, COUNT], rank[slots[slot, TARGET]]
-            lower[edge] = lower_of[symbol[edge]] if state else -1
-    for edge in range(len(symbol) - 1, first[1] - 1, -1):
-        count[lower[edge]] += count[edge]
-
-
-@kernel
-def _rank_kept(link: Int32s, keep: NDArray[np.bool_], rank: Int32s) -> None:
-    """Number the kept states; any other takes the number of its longest kept suffix."""
-    count = 0
-    for state in range(len(link)):
-        rank[state] = count if keep[state] else rank[link[state]]
-        count += keep[state]
+                after = target[edge]
+                pending[symbol[edge], 0] = states[after, _CHILDREN]
+                exact = depth[after] == depth[above] + 1
+                pending[symbol[edge], 1] = states[after, _CHILDREN_STOP] * exact
+        for edge in range(first[state], first[state + 1]):
+            child, stop = pending[symbol[edge], 0], pending[symbol[edge], 1]
+            paired = child < stop and states[child, _KEY] == states[state, _KEY]
+            target[edge] = child if paired else target[lower[edge]]
+            pending[symbol[edge], 0] += paired

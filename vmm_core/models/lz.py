@@ -13,11 +13,9 @@ import numpy as np
 from vmm_core.arrays import Bytes, Codes, Floats, Int32s
 from vmm_core.models.base import Model
 from vmm_core.models.grids import group_grid
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.lz_trie import (
     BYTES_PER_PHRASE,
-    PARENT,
-    SYMBOL,
     Parser,
     Trie,
     extend_hash,
@@ -113,9 +111,9 @@ def _expected_phrases(length: int, m: int, s: int) -> int:
 class _Dictionary(Predictor):
     def __init__(self, trie: Trie, size: int, back_shift: int) -> None:
         self._trie, self._size, self._back_shift = trie, size, back_shift
-        self._phrases = np.ones(len(trie.nodes), np.int32)
-        _count_phrases(trie.nodes, self._phrases)
-        self._logs = np.log2(np.arange(min(len(trie.nodes) + 1, 4096)) * (size - 1.0) + 1)
+        self._phrases = np.ones(len(trie.parent), np.int32)
+        _count_phrases(trie.parent, self._phrases)
+        self._logs = np.log2(np.arange(min(len(trie.parent) + 1, 4096)) * (size - 1.0) + 1)
 
     def losses(self, codes: Codes) -> Floats:
         return self._follow(codes)[0]
@@ -131,13 +129,12 @@ class _Dictionary(Predictor):
 
     def predict(self, context: Codes) -> Prediction:
         node = int(self._follow(np.append(context, np.int32(0)))[1][-1])
-        nodes = self._trie.nodes
-        children = node + 1 + np.flatnonzero(nodes[node + 1 :, PARENT] == node)
-        leaves = np.ones(self._size)
-        leaves[nodes[children, SYMBOL]] += self._phrases[children] * (self._size - 1.0)
-        depth = 0
-        while node:
-            node, depth = nodes[node, PARENT], depth + 1
+        depth, above = 0, node
+        while above:
+            depth, above = depth + 1, self._trie.parent[above]
+        children = np.empty(self._size, np.int32)
+        _list_children(self._trie, context[len(context) - depth :], children)
+        leaves = np.where(children, self._phrases[children], 0) * (self._size - 1.0) + 1
         return Prediction(leaves / leaves.sum(), depth)
 
     def _follow(self, codes: Codes) -> tuple[Floats, Int32s]:
@@ -158,14 +155,14 @@ class _Dictionary(Predictor):
     @cached_property
     def _summary(self) -> tuple[Floats, Int32s]:
         entropy, depth = np.zeros(len(self._phrases)), np.zeros_like(self._phrases)
-        _summarize(self._trie.nodes, self._phrases, self._logs, self._size, entropy, depth)
+        _summarize(self._trie.parent, self._phrases, self._logs, self._size, entropy, depth)
         return entropy, depth
 
 
-@kernel
-def _count_phrases(nodes: Int32s, phrases: Int32s) -> None:
-    for node in range(len(nodes) - 1, 0, -1):
-        phrases[nodes[node, PARENT]] += phrases[node]
+@lean_kernel
+def _count_phrases(parents: Int32s, phrases: Int32s) -> None:
+    for node in range(len(parents) - 1, 0, -1):
+        phrases[parents[node]] += phrases[node]
 
 
 @step
@@ -173,7 +170,7 @@ def _log_leaves(logs: Floats, phrases: int, size: int) -> float:
     return float(logs[phrases]) if phrases < len(logs) else math.log2(phrases * (size - 1) + 1)
 
 
-@kernel
+@lean_kernel
 def _score(
     trie: Trie,
     phrases: Int32s,
@@ -186,7 +183,7 @@ def _score(
     cancel: Bytes,
 ) -> None:
     """Write each code's loss and the node that predicted it."""
-    nodes, table = trie
+    parents, table = trie
     at_root = log_leaves = _log_leaves(logs, phrases[0], size)
     node = phrase_hash = start = 0
     for at in range(len(codes)):
@@ -196,7 +193,7 @@ def _score(
             node, phrase_hash, log_leaves, start = 0, 0, at_root, at + 1
             continue
         phrase_hash = extend_hash(phrase_hash, codes[at])
-        node, _ = find_child(nodes, table, node, codes[at], phrase_hash)
+        node, _ = find_child(parents, table, node, phrase_hash)
         if node:
             onward = _log_leaves(logs, phrases[node], size)
             losses[at], log_leaves = log_leaves - onward, onward
@@ -208,22 +205,34 @@ def _score(
         losses[at], phrase_hash = log_leaves, 0
         for back in range(max(at + 1 - back_shift, start), at + 1):
             phrase_hash = extend_hash(phrase_hash, codes[back])
-            node, _ = find_child(nodes, table, node, codes[back], phrase_hash)
+            node, _ = find_child(parents, table, node, phrase_hash)
             if not node:
                 phrase_hash = 0
                 break
         log_leaves = _log_leaves(logs, phrases[node], size) if node else at_root
 
 
-@kernel
+@lean_kernel
+def _list_children(trie: Trie, phrase: Codes, children: Int32s) -> None:
+    """Write the child of a phrase for each symbol, or 0."""
+    parents, table = trie
+    node = phrase_hash = 0
+    for symbol in phrase:
+        phrase_hash = extend_hash(phrase_hash, symbol)
+        node, _ = find_child(parents, table, node, phrase_hash)
+    for symbol in range(len(children)):
+        children[symbol], _ = find_child(parents, table, node, extend_hash(phrase_hash, symbol))
+
+
+@lean_kernel
 def _summarize(
-    nodes: Int32s, phrases: Int32s, logs: Floats, size: int, entropy: Floats, depth: Int32s
+    parents: Int32s, phrases: Int32s, logs: Floats, size: int, entropy: Floats, depth: Int32s
 ) -> None:
     """With L leaves at a node and l at each child, its entropy is log L - sum(l log l) / L."""
-    for node in range(len(nodes) - 1, -1, -1):
+    for node in range(len(parents) - 1, -1, -1):
         leaves, log_leaves = phrases[node] * (size - 1) + 1, _log_leaves(logs, phrases[node], size)
         entropy[node] = log_leaves - entropy[node] / leaves
         if node:
-            entropy[nodes[node, PARENT]] += leaves * log_leaves
-    for node in range(1, len(nodes)):
-        depth[node] = depth[nodes[node, PARENT]] + 1
+            entropy[parents[node]] += leaves * log_leaves
+    for node in range(1, len(parents)):
+        depth[node] = depth[parents[node]] + 1

@@ -1,7 +1,8 @@
 """The dictionary of LZ78 and LZ-MS: a trie of phrases, and the parsing that fills it.
 
 A node is filed under a hash of its whole phrase, not under its parent's number. So the
-processor can fetch the next nodes of a walk while it still waits for this one.
+processor can fetch the next nodes of a walk while it still waits for this one. Siblings never
+share a hash, so the hash and the parent identify a node exactly.
 """
 
 from typing import NamedTuple
@@ -10,57 +11,56 @@ import numpy as np
 
 from vmm_core.arrays import END, Bytes, Codes, Int32s
 from vmm_core.memory import require_memory
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, step
 from vmm_core.progress import cancel_flag
 
-PARENT, SYMBOL = range(2)
+NODE, HASH = range(2)
 BYTES_PER_PHRASE = 32
-_SLOTS_PER_PHRASE = 3
+_FULLEST = 0.6
 
 
 class Trie(NamedTuple):
-    nodes: Int32s
-    """Shape (phrases, 2), in the order of parsing. Node 0 is the empty phrase."""
+    parent: Int32s
+    """Per node, in the order of parsing. Node 0 is the empty phrase."""
     table: Int32s
-    """A hash table of node numbers, with linear probing; 0 marks a free slot."""
+    """A hash table with linear probing, of shape (slots, 2). NODE is 0 in a free slot."""
 
 
 class Parser:
-    """A growing dictionary. Each call of `parse` is one more pass over the training data."""
+    """A growing dictionary, with room for `expected` phrases to begin with."""
 
     def __init__(self, training: Codes, back_shift: int, expected: int) -> None:
         self._training = training
         self._back_shift = back_shift
         self._passes = 0
         self._count = 1
-        self._trie = Trie(np.zeros((1, 2), np.int32), np.zeros(1, np.int32))
+        self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 2), np.int32))
         self._make_room(expected + 16)
 
     def parse(self, passes: int) -> Trie:
         """The dictionary after `passes` passes in all. A further call invalidates it."""
-        for shift in range(self._passes, passes):
-            start = -1
+        while self._passes < passes:
+            start = self._go_on(-1)
             while start < len(self._training):
-                if self._count == len(self._trie.nodes):
-                    self._make_room(2 * self._count)
-                start, self._count = _parse(
-                    self._training,
-                    self._back_shift,
-                    shift,
-                    start,
-                    self._trie,
-                    self._count,
-                    cancel_flag(),
-                )
+                self._make_room(self._count * 3 // 2)
+                start = self._go_on(start)
             self._passes += 1
-        return Trie(self._trie.nodes[: self._count], self._trie.table)
+        return Trie(self._trie.parent[: self._count], self._trie.table)
+
+    def _go_on(self, start: int) -> int:
+        shifts = (self._back_shift, self._passes)
+        start, self._count = _parse(
+            self._training, *shifts, start, self._trie, self._count, cancel_flag()
+        )
+        return start
 
     def _make_room(self, phrases: int) -> None:
         require_memory(BYTES_PER_PHRASE * phrases, f"A dictionary of {phrases:,} phrases")
-        nodes = np.empty((phrases, 2), np.int32)
-        nodes[: self._count] = self._trie.nodes[: self._count]
-        self._trie = Trie(nodes, np.zeros(_SLOTS_PER_PHRASE * phrases, np.int32))
-        _refile(self._trie, np.zeros(self._count, np.int32), cancel_flag())
+        old = self._trie
+        table = np.zeros((int(phrases / _FULLEST), 2), np.int32)
+        self._trie = Trie(np.empty(phrases, np.int32), table)
+        self._trie.parent[: self._count] = old.parent
+        _refile(old.table, table)
 
 
 @step
@@ -70,32 +70,27 @@ def extend_hash(phrase_hash: int, symbol: int) -> int:
 
 
 @step
-def find_child(
-    nodes: Int32s, table: Int32s, parent: int, symbol: int, phrase_hash: int
-) -> tuple[int, int]:
-    """The child, given its hash, and its slot; or 0 and the free slot that it would take."""
-    slot = phrase_hash * len(table) >> 31
-    child = table[slot]
-    while child and (nodes[child, PARENT] != parent or nodes[child, SYMBOL] != symbol):
-        slot = slot + 1 if slot + 1 < len(table) else 0
-        child = table[slot]
+def find_child(parents: Int32s, table: Int32s, parent: int, phrase_hash: int) -> tuple[int, int]:
+    """The child with this hash, and its slot; or 0 and the free slot that it would take."""
+    slot = np.uint32(phrase_hash * len(table) >> 31)
+    child = table[slot, NODE]
+    while child and (table[slot, HASH] != phrase_hash or parents[np.uint32(child)] != parent):
+        slot = np.uint32(slot + 1 if slot + 1 < len(table) else 0)
+        child = table[slot, NODE]
     return child, slot
 
 
-@kernel
-def _refile(trie: Trie, hashes: Int32s, cancel: Bytes) -> None:
-    nodes, table = trie
-    for node in range(1, len(hashes)):
-        if cancel[0]:
-            return
-        hashes[node] = extend_hash(hashes[nodes[node, PARENT]], nodes[node, SYMBOL])
-        slot = hashes[node] * len(table) >> 31
-        while table[slot]:
-            slot = slot + 1 if slot + 1 < len(table) else 0
-        table[slot] = node
+@lean_kernel
+def _refile(old: Int32s, table: Int32s) -> None:
+    for at in range(len(old)):
+        if old[at, NODE]:
+            slot = old[at, HASH] * len(table) >> 31
+            while table[slot, NODE]:
+                slot = slot + 1 if slot + 1 < len(table) else 0
+            table[slot, NODE], table[slot, HASH] = old[at, NODE], old[at, HASH]
 
 
-@kernel
+@lean_kernel
 def _parse(
     codes: Codes, back_shift: int, shift: int, start: int, trie: Trie, count: int, cancel: Bytes
 ) -> tuple[int, int]:
@@ -103,10 +98,10 @@ def _parse(
 
     Return where the next phrase starts, and the number of nodes.
     """
-    nodes, table = trie
+    parents, table = trie
     at, node, phrase_hash = start, 0, 0
     while at < len(codes):
-        symbol = codes[at] if at >= 0 else END
+        symbol = codes[np.uint64(at)] if at >= 0 else END
         at += 1
         if symbol < 0:
             stop = min(at + shift, len(codes)) if symbol == END else at
@@ -115,14 +110,15 @@ def _parse(
             start, node, phrase_hash = at, 0, 0
             continue
         phrase_hash = extend_hash(phrase_hash, symbol)
-        child, slot = find_child(nodes, table, node, symbol, phrase_hash)
+        child, slot = find_child(parents, table, node, phrase_hash)
         if child:
             node = child
             continue
-        if count == len(nodes) or cancel[0]:
+        if count == len(parents) or cancel[0]:
             return start, count
-        nodes[count, PARENT], nodes[count, SYMBOL] = node, symbol
-        table[slot] = node = count
+        parents[count] = node
+        table[slot, NODE], table[slot, HASH] = count, phrase_hash
+        node = count
         count += 1
         if at - back_shift > start:
             start = at = at - back_shift

@@ -10,7 +10,7 @@ from vmm_core.arrays import Codes, Floats
 from vmm_core.models.base import Model
 from vmm_core.models.grids import group_grid
 from vmm_core.models.index import build_index, index_memory
-from vmm_core.models.ppm_weights import Rules, entropies, score, summarize, weigh
+from vmm_core.models.ppm_weights import Rules, entropies, score, score_plain, summarize, weigh
 from vmm_core.models.predictor import Predictor
 from vmm_core.models.settings import ADAPTIVE, Setting, Settings
 from vmm_core.models.walk import IndexPredictor, Path, Walker, shorten
@@ -96,12 +96,16 @@ class _FrozenPPM(IndexPredictor):
     def __init__(self, walker: Walker, rules: Rules) -> None:
         self.walker = walker
         self._rules = rules
+        self._losses_need_lengths = not rules.plain
         self._weights = weigh(walker.index, rules)
 
     def losses_at(self, order: int, codes: Codes, path: Path) -> Floats:
         losses = np.empty(len(codes))
-        rules = self._rules._replace(order=order)
-        score(self.walker.index, self._weights, rules, codes, path, losses)
+        if self._rules.plain:
+            score_plain(self._weights, codes, path, losses)
+        else:
+            rules = self._rules._replace(order=order)
+            score(self.walker.index, self._weights, rules, codes, path, losses)
         return losses
 
     def _losses(self, codes: Codes, path: Path) -> Floats:

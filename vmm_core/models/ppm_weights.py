@@ -12,7 +12,7 @@ import numpy as np
 
 from vmm_core.arrays import Codes, Floats, Int32s
 from vmm_core.models.index import ContextIndex
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.walk import Path
 
 _LOGS = np.log2(np.arange(1024).clip(1))
@@ -27,6 +27,10 @@ class Rules(NamedTuple):
     exclusion: bool
     update_exclusion: bool
 
+    @property
+    def plain(self) -> bool:
+        return self.exclusion and not self.update_exclusion
+
 
 class Weights(NamedTuple):
     """All that the losses need beside the index. None of it depends on the order."""
@@ -37,6 +41,8 @@ class Weights(NamedTuple):
     """Per state, the sum of those counts."""
     raw_total: Int32s
     """Per state, the sum of the index's counts."""
+    entry: Floats
+    """Per state. Under the plain rules, every loss is `entry[s] + found[e]`."""
     below: Floats
     found: Floats
     """Its last entry, 0, serves the symbols that training never saw."""
@@ -53,8 +59,8 @@ def weigh(index: ContextIndex, rules: Rules) -> Weights:
         repeats = np.bincount(index.lower[deep], count[deep] - 1, edges)
         count = count - repeats.astype(np.int32)
     total, raw_total = np.empty((2, states), np.int32)
-    below, unseen = np.empty((2, states))
-    weights = Weights(count, total, raw_total, below, np.empty(edges + 1), unseen)
+    entry, below, unseen = np.empty((3, states))
+    weights = Weights(count, total, raw_total, entry, below, np.empty(edges + 1), unseen)
     _weigh(index, rules, weights, np.empty(states))
     return weights
 
@@ -79,11 +85,11 @@ def _repeat_cost(rules: Rules, seen: int, raw_total: int) -> float:
     return 1.0 if rules.update_exclusion else math.log2(1 + raw_total / max(seen, 1))
 
 
-@kernel
+@lean_kernel
 def _weigh(index: ContextIndex, rules: Rules, weights: Weights, passing: Floats) -> None:
     """`passing[s]` is `below[s]` plus the cost of the escapes inside `s`."""
     link, depth, _, first, _, raw, lower, _ = index
-    count, total, raw_total, below, found, unseen = weights
+    count, total, raw_total, entry, below, found, unseen = weights
     found[-1] = 0.0
     for state in range(len(link)):
         start, stop, above = first[state], first[state + 1], link[state]
@@ -111,7 +117,9 @@ def _weigh(index: ContextIndex, rules: Rules, weights: Weights, passing: Floats)
                     rules, seen, raw_own
                 )
 
-        offset = log_count(seen) - passing[state]
+        offset = log_count(seen) - passing[state] if seen < rules.size else 0.0
+        passing[state] = log_count(seen) - offset
+        entry[state] = log_count(own + _escapes(seen, rules.size)) - offset if seen else below[0]
         for edge in range(start, stop):
             found[edge] = offset - log_count(count[edge])
 
@@ -131,13 +139,22 @@ def _escape_cost(rules: Rules, seen: int, total: int, raw_total: int, repeats: i
     )
 
 
-@kernel
+@lean_kernel
+def score_plain(weights: Weights, codes: Codes, path: Path, losses: Floats) -> None:
+    """What `score` gives under the plain rules, where no length and no branch is needed."""
+    entry, found = weights.entry, weights.found
+    states, _, edges = path
+    for at in range(len(codes)):
+        losses[at] = entry[np.uint32(states[at])] + found[edges[at]] if codes[at] >= 0 else np.nan
+
+
+@lean_kernel
 def score(
     index: ContextIndex, weights: Weights, rules: Rules, codes: Codes, path: Path, losses: Floats
 ) -> None:
     """Write the losses along a path whose contexts are no longer than the order."""
     link, depth, _, first, _, raw, _, _ = index
-    count, totals, raw_totals, below, found, unseen = weights
+    count, totals, raw_totals, _, below, found, unseen = weights
     states, lengths, edges = path
     for at in range(len(codes)):
         state, edge, length = states[at], edges[at], lengths[at]
@@ -159,7 +176,7 @@ def score(
                 losses[at] = -math.log2((1 - 2.0**-cost * unseen[state]) * hits / total)
 
 
-@kernel
+@lean_kernel
 def summarize(index: ContextIndex, weights: Weights, rules: Rules, sums: Floats) -> None:
     """Write three sums for each state, from which any entropy follows in constant time.
 
@@ -167,7 +184,7 @@ def summarize(index: ContextIndex, weights: Weights, rules: Rules, sums: Floats)
     p * found over the symbols that the state has not seen, p being taken after its escape.
     """
     link, _, _, first, _, raw, lower, _ = index
-    count, _, _, below, found, _ = weights
+    count, _, _, _, below, found, _ = weights
     whole, base = 0.0, 0
     for state in range(len(link)):
         above = link[state]
@@ -187,12 +204,12 @@ def summarize(index: ContextIndex, weights: Weights, rules: Rules, sums: Floats)
             sums[state, 2] = (whole - shared) * one_count + onward
 
 
-@kernel
+@lean_kernel
 def entropies(
     index: ContextIndex, weights: Weights, rules: Rules, sums: Floats, path: Path, out: Floats
 ) -> None:
     link, depth, _, first, _, _, _, _ = index
-    _, totals, raw_totals, below, _, unseen = weights
+    _, totals, raw_totals, _, below, _, unseen = weights
     states, lengths, _ = path
     for at in range(len(out)):
         state, length = states[at], lengths[at]

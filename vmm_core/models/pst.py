@@ -10,7 +10,7 @@ from vmm_core.arrays import Codes, Floats, Int32s
 from vmm_core.errors import SettingError
 from vmm_core.memory import require_memory
 from vmm_core.models.base import Model
-from vmm_core.models.index import ContextIndex, build_index, index_memory, prune_index
+from vmm_core.models.index import build_index, index_memory
 from vmm_core.models.predictor import Predictor
 from vmm_core.models.pst_tree import Criteria, SuffixTree, sequence_counts, state_totals
 from vmm_core.models.settings import Setting, Settings
@@ -57,12 +57,16 @@ class _SuffixTreeModel(Model):
 
     @staticmethod
     @abstractmethod
-    def _evidence(index: ContextIndex, training: Codes, size: int) -> Int32s:
+    def _evidence(walker: Walker, training: Codes) -> Int32s:
         """The counts that candidates are judged by, with shape (kinds, states)."""
 
     @abstractmethod
     def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
-        """Which states are candidates. The prefixes and suffixes of one are candidates too."""
+        """Which states are candidates."""
+
+    @abstractmethod
+    def _least_count(self, training: Codes) -> int:
+        """A count that every candidate reaches, so that the index can leave the rest out."""
 
     def _floor(self) -> float:
         return self.gamma
@@ -83,15 +87,11 @@ class _SuffixTreeModel(Model):
 
     @classmethod
     def _trees(cls, models: Sequence[Self], training: Codes, size: int) -> Iterator[SuffixTree]:
-        """Each model's tree, all on one index, which holds the candidates of any of them."""
-        index = build_index(training, size, max(model.order for model in models))
-        evidence = cls._evidence(index, training, size)
-        wanted = np.arange(len(index.link)) == 0
-        for model in models:
-            wanted |= model._candidates(evidence)
-        evidence = evidence[:, wanted]
-        walker = Walker(prune_index(index, wanted), size)
-        del index
+        """Each model's tree, all on one index."""
+        order = max(model.order for model in models)
+        least = min(model._least_count(training) for model in models)
+        walker = Walker(build_index(training, size, order, least), size)
+        evidence = cls._evidence(walker, training)
         for model in models:
             criteria = Criteria(model.order, model._floor(), model.r, model.gamma)
             yield SuffixTree(walker, model._candidates(evidence).view(np.uint8), criteria, size)
@@ -108,7 +108,7 @@ class _SuffixTreeModel(Model):
             model._validate(size)
         path = None
         for at, tree in enumerate(cls._trees(models, training, size)):
-            path = path or tree.walker.walk(test)
+            path = path or tree.walker.walk(test, with_lengths=False)
             yield at, tree._losses(test, path)
 
 
@@ -148,11 +148,14 @@ class PST(_SuffixTreeModel):
     alpha: float
 
     @staticmethod
-    def _evidence(index: ContextIndex, training: Codes, size: int) -> Int32s:
-        return state_totals(index)[np.newaxis]
+    def _evidence(walker: Walker, training: Codes) -> Int32s:
+        return state_totals(walker.index)[np.newaxis]
 
     def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
         return np.greater_equal(evidence[0] / max(evidence[0, 0], 1), self.p_min)
+
+    def _least_count(self, training: Codes) -> int:
+        return max(1, int(self.p_min * np.count_nonzero(training >= 0)))
 
     def _floor(self) -> float:
         return (1 + self.alpha) * self.gamma
@@ -196,13 +199,17 @@ class PSTStar(_SuffixTreeModel):
     min_hits: int
 
     @staticmethod
-    def _evidence(index: ContextIndex, training: Codes, size: int) -> Int32s:
+    def _evidence(walker: Walker, training: Codes) -> Int32s:
+        index = walker.index
         if not len(index.count):
             return np.zeros((2, 1), np.int32)
         hits = np.maximum.reduceat(index.count, index.first[:-1])
-        return np.stack((sequence_counts(Walker(index, size), training), hits))
+        return np.stack((sequence_counts(walker, training), hits))
 
     def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
         sequences, hits = evidence
         spread = sequences >= min(self.min_sequences, sequences[0])
         return np.logical_and(spread, hits >= self.min_hits)
+
+    def _least_count(self, training: Codes) -> int:
+        return self.min_hits

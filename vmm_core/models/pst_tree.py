@@ -6,7 +6,7 @@ import numpy as np
 
 from vmm_core.arrays import END, Bytes, Codes, Floats, Int32s
 from vmm_core.models.index import ContextIndex
-from vmm_core.models.jit import kernel
+from vmm_core.models.jit import lean_kernel
 from vmm_core.models.walk import IndexPredictor, Path, Walker
 from vmm_core.progress import cancel_flag
 
@@ -71,13 +71,13 @@ def state_totals(index: ContextIndex) -> Int32s:
 def sequence_counts(walker: Walker, training: Codes) -> Int32s:
     """In how many training sequences each state's contexts were followed by a symbol."""
     counts, last = np.zeros((2, len(walker.index.link)), np.int32)
-    states = walker.walk(training).state
+    states = walker.walk(training, with_lengths=False).state
     _count_sequences(walker.index.link, training, states, counts, last, cancel_flag())
     result: Int32s = counts
     return result
 
 
-@kernel
+@lean_kernel
 def _count_sequences(
     link: Int32s, codes: Codes, states: Int32s, counts: Int32s, last: Int32s, cancel: Bytes
 ) -> None:
@@ -93,7 +93,7 @@ def _count_sequences(
             state = link[state]
 
 
-@kernel
+@lean_kernel
 def _select(
     index: ContextIndex, estimates: Floats, candidates: Bytes, criteria: Criteria, tree: _Tree
 ) -> None:
@@ -119,7 +119,7 @@ def _select(
             edges[edge] = edge if kept else edges[lower[edge]]
 
 
-@kernel
+@lean_kernel
 def _score(
     first: Int32s, tree: _Tree, bits: Floats, codes: Codes, path: Path, losses: Floats
 ) -> None:

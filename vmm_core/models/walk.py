@@ -1,13 +1,14 @@
 """Following a sequence through a context index, in amortised constant time a symbol."""
 
 from abc import abstractmethod
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int32s
 from vmm_core.models.index import ContextIndex
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.progress import cancel_flag
 
@@ -15,6 +16,7 @@ NOVEL = -1
 """The edge of a symbol that training never saw, and of a negative code."""
 
 _TABLE_CELLS = 1 << 17
+_LANES = 8
 
 
 class Path(NamedTuple):
@@ -30,23 +32,33 @@ class Path(NamedTuple):
 
 
 class Walker:
-    """An index, with a dense table that answers at once for the shortest contexts."""
+    """An index, with a dense table that answers at once for the most frequent contexts."""
 
     def __init__(self, index: ContextIndex, size: int) -> None:
         self.index = index
+        self._order = int(index.depth.max())
         rows = min(len(index.link), max(1, _TABLE_CELLS // size))
         self._table = np.empty((rows, size, 2), np.int32)
-        self._reach = np.zeros(len(index.symbol) + 1, np.int32)
-        _tabulate(index, self._table, self._reach)
+        _tabulate(index, self._table.reshape(rows, -1))
 
-    def walk(self, codes: Codes) -> Path:
-        path = Path(*np.empty((3, len(codes)), np.int32))
-        _walk(self.index, self._table, self._reach, codes, path, cancel_flag())
-        return path
+    def walk(self, codes: Codes, with_lengths: bool = True) -> Path:
+        """The path of `codes`. Its lengths are left empty unless they are asked for."""
+        states, edges = np.empty((2, len(codes)), np.int32)
+        lanes = np.zeros(_LANES if len(codes) > 8 * _LANES * self._order else 1, np.int32)
+        _walk(self.index, self._table, self._order, codes, lanes, states, edges, cancel_flag())
+        lengths = np.empty(len(codes) if with_lengths else 0, np.int32)
+        if with_lengths:
+            _measure(self.index.depth, self._edge_depth, states, edges, lengths)
+        return Path(states, lengths, edges)
+
+    @cached_property
+    def _edge_depth(self) -> Int32s:
+        """The depth of the state that each edge leaves, and then -1 for `NOVEL`."""
+        return np.append(np.repeat(self.index.depth, np.diff(self.index.first)), np.int32(-1))
 
     def fan(self, context: Codes) -> Path:
         """The step after `context`, taken once with each symbol of the alphabet."""
-        recent = context[max(0, len(context) - int(self.index.depth.max())) :]
+        recent = context[max(0, len(context) - self._order) :]
         last = self.walk(np.append(recent, np.int32(0)))
         state, length = int(last.state[-1]), int(last.length[-1])
         size = self._table.shape[1]
@@ -63,13 +75,14 @@ class IndexPredictor(Predictor):
     """A model whose prediction depends only on where the walk stands."""
 
     walker: Walker
+    _losses_need_lengths = False
 
     def losses(self, codes: Codes) -> Floats:
-        return self._losses(codes, self.walker.walk(codes))
+        return self._losses(codes, self.walker.walk(codes, self._losses_need_lengths))
 
     def trace(self, codes: Codes) -> Trace:
         path = self.walker.walk(codes)
-        trace = Trace(self._losses(codes, path), self._entropy(path), self._lengths(path).copy())
+        trace = Trace(self._losses(codes, path), self._entropy(path), self._lengths(path))
         unscored = codes < 0
         trace.entropy[unscored] = np.nan
         trace.context_length[unscored] = 0
@@ -90,7 +103,7 @@ class IndexPredictor(Predictor):
         return path.length
 
 
-@kernel
+@lean_kernel
 def shorten(index: ContextIndex, path: Path, order: int) -> None:
     """Change a path in place into the one that contexts of at most `order` symbols give."""
     link, depth, _, first, _, _, lower, _ = index
@@ -105,7 +118,7 @@ def shorten(index: ContextIndex, path: Path, order: int) -> None:
 
 
 @step
-def find_edge(symbols: Int32s, start: int, stop: int, symbol: int) -> int:
+def _find_edge(symbols: Int32s, start: int, stop: int, symbol: int) -> int:
     """The edge of `symbol` among the sorted `symbols[start:stop]`, which is not empty; or -1."""
     span = stop - start
     while span > 1:
@@ -115,45 +128,68 @@ def find_edge(symbols: Int32s, start: int, stop: int, symbol: int) -> int:
     return start if symbols[start] == symbol else -1
 
 
-@kernel
-def _tabulate(index: ContextIndex, table: Int32s, reach: Int32s) -> None:
-    """Fill in each cell's edge and next state, and the longest match after each edge."""
-    link, depth, _, first, symbol, _, _, target = index
-    for state in range(len(table)):
-        above = link[state]
-        for code in range(table.shape[1]):
-            table[state, code, 0] = table[above, code, 0] if state else NOVEL
-            table[state, code, 1] = table[above, code, 1] if state else 0
-        for edge in range(first[state], first[state + 1]):
-            table[state, symbol[edge], 0] = edge
-            table[state, symbol[edge], 1] = target[edge]
-    for state in range(len(link)):
-        for edge in range(first[state], first[state + 1]):
-            reach[edge] = min(depth[state] + 1, depth[target[edge]])
-
-
-@kernel
-def _walk(
-    index: ContextIndex, table: Int32s, reach: Int32s, codes: Codes, path: Path, cancel: Bytes
-) -> None:
+@lean_kernel
+def _tabulate(index: ContextIndex, rows: Int32s) -> None:
+    """A row holds each symbol's edge and next state. It is its link's, but for its own edges."""
     link, _, _, first, symbol, _, _, target = index
-    states, lengths, edges = path
-    state = length = 0
-    for at in range(len(codes)):
+    for cell in range(0, rows.shape[1], 2):
+        rows[0, cell], rows[0, cell + 1] = NOVEL, 0
+    for state in range(len(rows)):
+        above = max(link[state], 0)
+        for cell in range(rows.shape[1]):
+            rows[state, cell] = rows[above, cell]
+        for edge in range(first[state], first[state + 1]):
+            rows[state, 2 * symbol[edge]], rows[state, 2 * symbol[edge] + 1] = edge, target[edge]
+
+
+@lean_kernel
+def _walk(
+    index: ContextIndex,
+    table: Int32s,
+    order: int,
+    codes: Codes,
+    lanes: Int32s,
+    states: Int32s,
+    edges: Int32s,
+    cancel: Bytes,
+) -> None:
+    """Walk several stretches of the codes in turns, so that their waits for memory overlap.
+
+    A lane starts with no context, and so may be wrong for `order` steps. The lane before it
+    runs on by that much and overwrites them.
+    """
+    link, _, _, first, symbol, _, _, target = index
+    span = len(codes) // len(lanes) + 1
+    for offset in range(span + order):
         if cancel[0]:
             return
-        states[at], lengths[at] = state, length
-        code, edge = codes[at], NOVEL
-        if code < 0:
-            state = 0
-        else:
-            while state >= len(table):
-                edge = find_edge(symbol, first[state], first[state + 1], code)
-                if edge >= 0:
-                    state = target[edge]
-                    break
-                state = link[state]
+        for lane in range(len(lanes)):
+            at = np.uint64(lane * span + offset)
+            if at >= len(codes):
+                break
+            state = states[at] = lanes[lane]
+            code, edge = codes[at], NOVEL
+            if code < 0:
+                state = 0
             else:
-                edge, state = table[state, code, 0], table[state, code, 1]
-        edges[at] = edge
-        length = min(length + 1, reach[edge])
+                while state >= len(table):
+                    edge = _find_edge(symbol, first[state], first[state + 1], code)
+                    if edge >= 0:
+                        state = target[edge]
+                        break
+                    state = link[state]
+                else:
+                    row, column = np.uint32(state), np.uint32(code)
+                    edge, state = table[row, column, 0], table[row, column, 1]
+            edges[at], lanes[lane] = edge, state
+
+
+@lean_kernel
+def _measure(
+    depth: Int32s, edge_depth: Int32s, states: Int32s, edges: Int32s, lengths: Int32s
+) -> None:
+    """A context is at most one longer than the one in which the symbol before it was found."""
+    longest = 0
+    for at in range(len(lengths)):
+        length = lengths[at] = min(longest, depth[states[at]])
+        longest = min(length, edge_depth[edges[at]]) + 1
