@@ -179,7 +179,7 @@ def infer_alphabet(sequences: Sequence[SequenceLike]) -> Alphabet:
 def encode_training(
     sequences: Iterable[SequenceLike], alphabet: Alphabet | None
 ) -> tuple[Alphabet, list[Codes]]:
-    """Check the arguments of a `fit`: the alphabet, given or inferred, and each sequence's codes."""
+    """Check the arguments of a `fit`: the alphabet, given or inferred, and the codes."""
     if isinstance(sequences, str | bytes | bytearray | NamedSequence) or (
         isinstance(sequences, np.ndarray) and sequences.ndim == 1 and sequences.dtype.kind in "iu"
     ):

@@ -222,7 +222,7 @@ def _assemble(
     for part in parts:
         window = slice(part.stretch.start, part.stretch.stop)
         losses[window] = part.losses
-        if entropy is not None and context_length is not None:
+        if entropy is not None and context_length is not None and part.context_length is not None:
             entropy[window] = part.entropy
             context_length[window] = part.context_length
     zero_order = sum(part.zero_order_bits for part in parts) / np.count_nonzero(~np.isnan(losses))
