@@ -22,10 +22,18 @@ from vmm_core.files import check_writable
 from vmm_core.models.settings import format_settings
 from vmm_core.storage.classifier_file import read_classifier, write_classifier
 
-_DESIGN = ("level", "min_members", "folds", "seed", "split")
+_DESIGN = ("level", "min_members", "folds", "seed", "split", "keep_identical")
 _TRAINING = (
     *("--labels", "--level", "--min-members", "--folds", "--seed", "--split", "--test", "--new"),
-    *("--algorithm", "--param", "--tune", "--grid", "--adaptive", "--save-model"),
+    *(
+        "--algorithm",
+        "--param",
+        "--tune",
+        "--grid",
+        "--adaptive",
+        "--save-model",
+        "--keep-identical",
+    ),
 )
 
 
@@ -60,7 +68,12 @@ def _add_design_options(parser: argparse.ArgumentParser) -> None:
         "--min-members",
         type=options.at_least(1),
         metavar="N",
-        help="leave out classes with fewer members to learn from (default: 10)",
+        help="leave out classes with fewer members, counting those in --test (default: 10)",
+    )
+    group.add_argument(
+        "--keep-identical",
+        action="store_true",
+        help="keep copies of a sequence, to score a published set as it stands",
     )
     group = parser.add_argument_group("what to test on")
     group.add_argument(

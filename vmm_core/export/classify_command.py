@@ -35,6 +35,7 @@ def _words(dataset: Dataset, specs: Sequence[ModelSpec]) -> Iterator[str]:
 def _design_words(design: Design) -> Iterator[str]:
     takes_argument = design.labels in ("regex", "table")
     yield from ("--labels", design.labels + f":{design.argument}" * takes_argument)
+    yield from ["--keep-identical"] * design.keep_identical
     usual = Design()
     for name in ("level", "min_members", "folds", "seed", "split"):
         if (value := getattr(design, name)) != getattr(usual, name):

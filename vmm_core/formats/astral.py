@@ -34,10 +34,13 @@ def file_name(identity: int) -> str:
     return f"astral-scopedom-seqres-gd-sel-gs-bib-{identity}-2.08.fa"
 
 
+def cache_root() -> Path:
+    return Path(os.environ.get("VMM_CACHE") or platformdirs.user_cache_dir("vmm-workbench", False))
+
+
 def cached_path(identity: int) -> Path:
     """Where the set is kept. A file there is always whole."""
-    root = os.environ.get("VMM_CACHE") or platformdirs.user_cache_dir("vmm-workbench", False)
-    return Path(root, "astral", file_name(identity))
+    return cache_root() / "astral" / file_name(identity)
 
 
 def download(identity: int, progress: Progress | None = None) -> Path:

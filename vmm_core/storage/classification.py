@@ -37,6 +37,7 @@ def dump_classification(result: Classification, writer: CatalogWriter) -> Json:
             "folds": design.folds,
             "seed": design.seed,
             "split": design.split,
+            "keep_identical": design.keep_identical,
             "encoding": basics.dump_encoding(design.encoding),
         },
         "mode": dataset.mode,
@@ -66,6 +67,7 @@ def load_classification(entry: Json, reader: CatalogReader) -> Classification:
             whole(stored["seed"]),
             stored["split"],
             basics.load_encoding(stored["encoding"]) or Encoding(),
+            bool(stored["keep_identical"]),
         ),
         entry["mode"],
         basics.load_kind(entry["kind"]),
@@ -144,7 +146,7 @@ def _load_run(entry: Json, dataset: Dataset, archive: ArchiveReader) -> Run:
     if entry["failure"]:
         return Run(spec, failure=text(entry["failure"]))
     grid = tuple(ModelSpec(spec.algorithm, settings).settings for settings in entry["grid"])
-    expect(grid)
+    expect(grid and all(len(settings) == len(spec.model.settings) for settings in grid))
     pairs = zip(entry["outcomes"], dataset.problems, strict=True)
     return Run(spec, grid, tuple(_load_outcome(*pair, len(grid), archive) for pair in pairs))
 

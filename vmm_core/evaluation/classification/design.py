@@ -34,6 +34,8 @@ class Design:
     seed: int = 0
     split: Split = "random"
     encoding: Encoding = field(default_factory=Encoding)
+    keep_identical: bool = False
+    """For a published set that must be scored as it stands, though its copies flatter."""
 
     def __post_init__(self) -> None:
         for name, value, known in (

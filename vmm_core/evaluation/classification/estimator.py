@@ -182,15 +182,16 @@ def _one_each(labels: ArrayLike, count: int) -> NDArray[Any]:
 
 
 def _encoded(alphabet: Alphabet, sequence: SequenceLike) -> Codes:
-    """The codes, with `UNSCORED` for symbols that are not in the alphabet."""
+    """The codes, with `UNSCORED` for symbols outside the alphabet, unless that leaves none."""
     try:
         return alphabet.encode(sequence)
     except SequenceError:
         if isinstance(sequence, np.ndarray) and sequence.dtype.kind in "iu":
-            known = np.where(sequence < len(alphabet), sequence.astype(np.int64), UNSCORED)
-            return alphabet.encode(known)
-        unseen = set(sequence) - {*alphabet.symbols, *alphabet.unscored}
-        codes = Alphabet(alphabet, unscored=(*alphabet.unscored, *unseen)).encode(sequence)
+            wide = sequence.astype(np.int64)
+            codes = alphabet.encode(np.where(wide < len(alphabet), wide, UNSCORED))
+        else:
+            unseen = set(sequence) - {*alphabet.symbols, *alphabet.unscored}
+            codes = Alphabet(alphabet, unscored=(*alphabet.unscored, *unseen)).encode(sequence)
         if codes.max() == UNSCORED:
             raise
         return codes

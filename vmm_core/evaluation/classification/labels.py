@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -70,8 +70,9 @@ def find_labels(items: Sequence[Item], design: Design) -> Labels:
         pattern = re.compile(design.argument)
         return Labels([_matched(pattern, item.header) for item in items])
     if design.labels == "table":
-        table = read_label_table(design.argument)
-        return Labels(_looked_up(items, table.labels), tuple(table.notices))
+        ids = list(map(_table_id, items))
+        table = read_label_table(design.argument, ids)
+        return Labels([table.label_of(name) or "" for name in ids], table.notices)
     name = _folder if design.labels == "folder" else _stem
     names = {file: name(file) for file in {item.file for item in items}}
     return Labels([names[item.file] for item in items])
@@ -116,26 +117,8 @@ def _matched(pattern: re.Pattern[str], text: str) -> str:
     return next(filter(None, found.groups() or (found[0],)), "").strip()
 
 
-def _looked_up(items: Sequence[Item], table: Mapping[str, str]) -> list[str]:
-    """An exact id wins. Letter case is ignored only where that leaves no doubt."""
-    folded: dict[str, str] = {}
-    for key, label in table.items():
-        if folded.setdefault(key.casefold(), label) != label:
-            folded[key.casefold()] = ""
-
-    def look_up(item: Item) -> str:
-        exact = next((table[key] for key in _ids(item) if key in table), "")
-        return exact or next(filter(None, (folded.get(k.casefold()) for k in _ids(item))), "")
-
-    return [look_up(item) for item in items]
-
-
-def _ids(item: Item) -> Iterator[str]:
-    """The names under which a table may list an item, the most specific first."""
-    yield item.name
-    if record := item.record:
-        first = next(iter(record.header.split()), "")
-        yield from (record.header, first, first.split("/")[0])
-        yield from (field for field in first.split("|") if len(field) > 3)
-    else:
-        yield from (item.file, PurePath(item.file).name, _stem(item.file))
+def _table_id(item: Item) -> str:
+    """The name under which a table lists an item."""
+    if item.sequences[0].kind in ("midi", "bytes"):
+        return item.file
+    return item.name.split()[0] if item.record else item.name

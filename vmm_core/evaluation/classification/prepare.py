@@ -34,7 +34,7 @@ def prepare(
 ) -> Dataset:
     """The problems to solve. A test set with no label of the training set is taken as new.
 
-    The alphabet comes from `documents` alone, so a test item changes no other's result.
+    The alphabet comes from `documents` alone, so no model depends on the test items.
     """
     if not documents:
         raise SequenceError("There is nothing to learn the classes from.")
@@ -45,7 +45,7 @@ def prepare(
     design = _settled(design, mode, items, kind)
 
     labels, table_notices = find_labels(items + (others if mode == "test" else []), design)
-    notices = [f"{PurePath(design.argument).name}: {notice.message}" for notice in table_notices]
+    notices = [f"{PurePath(design.argument).name}: {n.action}: {n.message}" for n in table_notices]
     if mode == "test" and set(labels[len(items) :]).isdisjoint(filter(None, labels[: len(items)])):
         mode = "new"
         notices.append("No label of the test set occurs in training, so it is classified as new.")
@@ -56,12 +56,16 @@ def prepare(
     ]
 
     training = Sieve(documents, kind, entries[: len(items)])
-    _sift_training(training, design, mode, kind)
     test = Sieve(
         test_documents, kind, entries[len(items) :] if mode == "test" else map(Entry, others)
     )
+    _sift_items(training, design)
     if mode == "test":
-        _sift_test(test, training, design)
+        _sift_items(test, design, training.entries)
+    _sift_classes(training, test.entries, design, mode, kind)
+    if mode == "test":
+        classes = training.labels()
+        test.keep("in classes that are not trained", lambda entry: entry.label in classes)
     if test_documents:
         require_items(test, kind)
     return Dataset(
@@ -120,18 +124,21 @@ def _family(item: Item, design: Design) -> str:
     return "" if design.split == "random" else scop_name(item, design.split)
 
 
-def _unlabelled(design: Design) -> str:
-    return f"with no SCOP {design.level}" if design.labels == "scop" else "without a label"
-
-
-def _sift_training(sieve: Sieve, design: Design, mode: Mode, kind: Kind) -> None:
-    validating = mode == "cross-validation"
-    sieve.keep(_unlabelled(design), lambda entry: entry.label)
-    sieve.keep_distinct()
+def _sift_items(sieve: Sieve, design: Design, training: Sequence[Entry] = ()) -> None:
+    unlabelled = f"with no SCOP {design.level}" if design.labels == "scop" else "without a label"
+    sieve.keep(unlabelled, lambda entry: entry.label)
+    if not design.keep_identical:
+        sieve.keep_distinct()
+        trained = {content(entry.item) for entry in training}
+        sieve.keep("identical to one in training", lambda entry: content(entry.item) not in trained)
     if design.split != "random":
         sieve.keep(f"with no SCOP {design.split}", lambda entry: entry.family)
+
+
+def _sift_classes(sieve: Sieve, test: list[Entry], design: Design, mode: Mode, kind: Kind) -> None:
+    validating = mode == "cross-validation"
     # A class of one cannot be both learned and tested.
-    sieve.keep_classes_of(max(design.min_members, 2 if validating else 1))
+    sieve.keep_classes_of(max(design.min_members, 2 if validating else 1), test)
     if design.split != "random":
         reason = f"in classes of a single {design.split}"
         sieve.keep_varied(reason, lambda entry: entry.label, lambda entry: entry.family)
@@ -144,14 +151,6 @@ def _sift_training(sieve: Sieve, design: Design, mode: Mode, kind: Kind) -> None
         )
     if validating and design.folds > len(sieve.entries):
         raise SettingError(f"{len(sieve.entries)} {noun(kind)} cannot fill {design.folds} folds.")
-
-
-def _sift_test(test: Sieve, training: Sieve, design: Design) -> None:
-    classes, trained = training.labels(), {content(entry.item) for entry in training.entries}
-    test.keep(_unlabelled(design), lambda entry: entry.label)
-    test.keep_distinct()
-    test.keep("identical to one in training", lambda entry: content(entry.item) not in trained)
-    test.keep("in classes that are not trained", lambda entry: entry.label in classes)
 
 
 def _problems(

@@ -55,8 +55,9 @@ class Sieve:
             lambda entry: first.setdefault(content(entry.item), entry) is entry,
         )
 
-    def keep_classes_of(self, least: int) -> None:
-        sizes = Counter(entry.label for entry in self.entries)
+    def keep_classes_of(self, least: int, elsewhere: Iterable[Entry] = ()) -> None:
+        """Keep the classes with so many members, here and `elsewhere` together."""
+        sizes = Counter(entry.label for entry in (*self.entries, *elsewhere))
         self.keep(f"in classes of fewer than {least}", lambda entry: sizes[entry.label] >= least)
 
     def keep_varied(
