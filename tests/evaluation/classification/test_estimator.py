@@ -12,8 +12,8 @@ from sklearn.model_selection import (
     cross_val_score,
 )
 
-from tests.evaluation.classification.simulated import TUNED, classified, scop_records
-from vmm_core.alphabet import PROTEIN
+from tests.evaluation.classification.simulated import TUNED, classified, scop_records, write_fasta
+from vmm_core import PROTEIN, read_sequences
 from vmm_core.errors import NotFittedError, SequenceError, SettingError
 from vmm_core.evaluation.classification.estimator import VMMClassifier
 
@@ -49,6 +49,12 @@ def test_it_does_not_import_scikit_learn():
         "sys.exit('sklearn' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_it_takes_the_sequences_of_files(tmp_path):
+    sequences = read_sequences(write_fasta(tmp_path / "folds.fa", RECORDS))
+    scores = [cross_val_score(VMMClassifier(alphabet=PROTEIN), x, Y) for x in (sequences, X)]
+    assert scores[0].tolist() == scores[1].tolist()
 
 
 def test_probabilities_follow_the_bits():

@@ -94,6 +94,12 @@ class Problem:
         chosen = ((self.folds != TRAINING) == tested) & (self.labels != UNKNOWN)
         return np.bincount(self.labels[chosen], minlength=len(self.classes))
 
+    def family_counts(self) -> Int64s:
+        """For each class, how many families or superfamilies it has. Those must be held out."""
+        assert self.relatives is not None
+        labels = np.unique(np.stack((self.labels, self.relatives)), axis=1)[0]
+        return np.bincount(labels, minlength=len(self.classes))
+
     def item(self, row: int) -> Item:
         """The tested item in a row of the results."""
         return self.items[int(self.tested[row])]
@@ -128,6 +134,11 @@ class Dataset:
         table = self.design.argument if self.design.labels == "table" else ""
         paths = [document.path for document in (*self.documents, *self.test_documents)]
         return [*paths, *filter(None, (table, self.classifier_path))]
+
+    def same_experiment(self, other: "Dataset") -> bool:
+        """Whether the two were prepared from the same files in the same way."""
+        names = ("design", "mode", "documents", "test_documents", "classifier_path")
+        return all(getattr(self, name) == getattr(other, name) for name in names)
 
     def report(self) -> list[str]:
         """Sentences that account for every item."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from vmm_core.alphabet import Alphabet, SequenceLike, infer_alphabet
+from vmm_core.alphabet import Alphabet, NamedSequence, SequenceLike, encode_training
 from vmm_core.arrays import UNSCORED, Codes, Floats, pack
 from vmm_core.errors import NotFittedError, SequenceError, SettingError
 from vmm_core.evaluation.classification.engine import Engine, Examples, item_bits
@@ -88,13 +88,11 @@ class VMMClassifier:
         if not isinstance(self.algorithm, str):
             raise SettingError('Give the algorithm by name, as in VMMClassifier("ppm-c", order=3).')
         spec = ModelSpec(self.algorithm, self._settings, self.tune, self.grid or {})
-        sequences = _listed(X)
+        alphabet, sequences = encode_training(X, self.alphabet)
         classes, numbers = np.unique(_one_each(y, len(sequences)), return_inverse=True)
         if len(classes) < 2:
             raise SequenceError("Classifying needs two classes or more.")
-        alphabet = infer_alphabet(sequences) if self.alphabet is None else self.alphabet
-        alphabet = alphabet if isinstance(alphabet, Alphabet) else Alphabet(alphabet)
-        codes = [pack([alphabet.encode(sequence)]) for sequence in sequences]
+        codes = [pack([sequence]) for sequence in sequences]
         examples = Examples(codes, numbers.astype(np.int32), len(classes))
         engine = Engine(spec.model, alphabet, self.jobs, Progress())
         chosen = ModelSpec(spec.algorithm, choose_settings(engine, spec, examples, self.seed))
@@ -167,7 +165,7 @@ class VMMClassifier:
 
 
 def _listed(sequences: Iterable[SequenceLike]) -> list[SequenceLike]:
-    if isinstance(sequences, str | bytes | bytearray) or (
+    if isinstance(sequences, str | bytes | bytearray | NamedSequence) or (
         isinstance(sequences, np.ndarray) and sequences.ndim == 1 and sequences.dtype.kind in "iu"
     ):
         raise SequenceError("Give a list of sequences; for one, write [sequence].")

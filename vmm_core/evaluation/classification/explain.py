@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vmm_core.arrays import END, Floats, sequence_starts
+from vmm_core.arrays import END, Floats
 from vmm_core.evaluation.classification.dataset import UNKNOWN, Dataset
 from vmm_core.evaluation.classification.items import Item
 from vmm_core.evaluation.classification.result import Run
+from vmm_core.evaluation.inspection.series import Series
 from vmm_core.models.predictor import Predictor
 
 _PROBES = 25
@@ -34,8 +35,7 @@ class Curve:
 
     def source(self, position: int) -> tuple[Item, int, float] | None:
         """The training item that a prediction leans on, the index in it, and the weight."""
-        starts = sequence_starts(self.item.codes)
-        start = starts[np.searchsorted(starts, position, side="right") - 1]
+        start = position - self.item.locate(position)[1]
         found = self.predictor.predict(self.item.codes[start:position].copy()).source
         return None if found is None else (self.owners[found.sequence], *found[1:])
 
@@ -48,6 +48,17 @@ class Curve:
             elif not weights:
                 break
         return max(weights, key=weights.__getitem__, default=None)
+
+
+def smoothed(curve: Curve) -> tuple[Floats, int]:
+    """A moving average that suits the curve's length, and its window."""
+    window = max(9, len(curve.losses) // 100 | 1)
+    return Series(curve.losses).moving_average(window), window
+
+
+def lead(first: Curve, second: Curve) -> Floats:
+    """The bits by which the first class is ahead, after each position."""
+    return np.nancumsum(second.losses - first.losses)
 
 
 def explain(dataset: Dataset, run: Run, index: int, row: int) -> tuple[Curve, Curve]:

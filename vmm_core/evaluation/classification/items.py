@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from vmm_core.arrays import Codes, pack
+from vmm_core.arrays import Codes, pack, sequence_starts
 from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.formats.document import Document, Kind, Record
 from vmm_core.formats.music import Channel
@@ -38,6 +38,12 @@ class Item:
     def scored(self) -> int:
         """How many of its symbols get a loss."""
         return int(np.count_nonzero(self.codes >= 0))
+
+    def locate(self, position: int) -> tuple[CodedSequence, int]:
+        """The sequence that an index of `codes` falls in, and the index there."""
+        starts = sequence_starts(self.codes)
+        number = int(np.searchsorted(starts, position, side="right")) - 1
+        return self.sequences[number], position - int(starts[number])
 
 
 def make_item(sequences: Sequence[CodedSequence]) -> Item:
@@ -71,7 +77,7 @@ def count_items(document: Document) -> int:
 def main_kind(documents: Iterable[Document]) -> Kind:
     """The kind to classify. Stray text files never outvote the music or proteins beside them."""
     counts = Counter(document.kind for document in documents)
-    return max(counts, key=lambda kind: (kind in ("midi", "fasta"), counts[kind]))
+    return max(counts, key=lambda kind: (kind in ("midi", "fasta"), counts[kind]), default="fasta")
 
 
 def noun(kind: Kind, count: int = 2) -> str:

@@ -98,12 +98,9 @@ def most_confused(counts: Int64s) -> list[Confused]:
     return sorted(pairs, key=lambda pair: (-pair.items, -pair.share))
 
 
-def cell_rows(problem: Problem, outcome: Outcome, true: int, predicted: int | None) -> Int64s:
-    """The rows in one cell of the matrix, or in a whole true class; the widest margin first."""
-    chosen = problem.truth == true
-    if predicted is not None:
-        chosen &= outcome.predicted == predicted
-    rows = np.flatnonzero(chosen)
+def cell_rows(problem: Problem, outcome: Outcome, true: int, predicted: int) -> Int64s:
+    """The rows in one cell of the matrix, the widest margin first."""
+    rows = np.flatnonzero((problem.truth == true) & (outcome.predicted == predicted))
     return rows[np.argsort(-outcome.margins[rows], kind="stable")]
 
 

@@ -1,0 +1,230 @@
+"""The form that says what the classes are and what is tested."""
+
+from collections.abc import Callable, Mapping
+from pathlib import PurePath
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from vmm_core.evaluation.classification.dataset import Dataset
+from vmm_core.evaluation.classification.design import LEVELS, Design
+from vmm_gui.classify.file_picker import FilePicker
+from vmm_gui.classify.request import LEARN, SAVED, TEST, current_mode, current_source
+from vmm_gui.state import AppState
+from vmm_gui.widgets.dialogs import ALL_FILES, ask_file
+from vmm_gui.widgets.panel import form_layout, narrow_combo
+from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
+
+FLATTERY = (
+    "A random split flatters, because relatives land on both sides; "
+    "hold out whole families or superfamilies for a sterner test."
+)
+
+_SOURCES = {
+    "auto": "Automatic",
+    "scop": "SCOP in the header",
+    "section": "FOLD(n) or TYPE(n) lines",
+    "file": "File names",
+    "folder": "Folder names",
+    "regex": "A pattern in the header",
+    "table": "A table of ids and labels",
+}
+_MODES = {
+    "cross-validation": "Cross-validation",
+    "test": "A separate test set",
+    "new": "New, unlabelled files",
+}
+_SPLITS = {"random": "At random", "family": "Whole families", "superfamily": "Whole superfamilies"}
+_HELP = {
+    "Learn from": "The files that hold the labelled sequences.",
+    "Labels": "Where each sequence's class is written.",
+    "Pattern": "A regular expression. The label is its first group, or else all that it matches.",
+    "Table": "A CSV or text file with a column of ids and a column of labels.",
+    "Level": "How fine the classes are. Below the top level, each SCOP class is a problem apart.",
+    "Smallest class": "Classes with fewer members than this are left out.",
+    "Test on": "Cross-validation tests each part of the data with models of the other parts.",
+    "Files": "These are never learned from.",
+    "Hold out": FLATTERY,
+    "Parts": "The number of folds of the cross-validation.",
+    "Seed": "The same seed always gives the same split.",
+}
+_LARGEST = 2**31 - 1
+
+
+class DesignForm(QWidget):
+    """Each control shows one of the state's options. Rows that do not apply are hidden."""
+
+    def __init__(self, state: AppState) -> None:
+        super().__init__()
+        self._state = state
+        self._refreshers: list[Callable[[], None]] = []
+        self._forms: dict[QWidget, QFormLayout] = {}
+        self._detected: Dataset | None = None
+        usual = Design()
+        self.learn = FilePicker(state, LEARN, "Learn from", "All loaded files")
+        self.saved_name = ElidedLabel()
+        self.forget = QPushButton("Learn from files instead")
+        self.labels = self._combo("labels", _SOURCES, usual.labels)
+        self.pattern = QLineEdit(placeholderText=r"OS=(\w+ \w+)")
+        self.table = QPushButton()
+        self.level = self._combo("level", {lv: lv.capitalize() for lv in LEVELS}, usual.level)
+        self.min_members = self._spin("min_members", 1, usual.min_members)
+        self.identical = QCheckBox("Keep identical sequences")
+        self.identical.setToolTip(
+            tooltip("Copies flatter, but a published set may have to stay whole.")
+        )
+        self.mode = self._combo("mode", _MODES, "cross-validation")
+        self.test = FilePicker(state, TEST, "Files to classify", "")
+        self.split = self._combo("split", _SPLITS, usual.split)
+        self.folds = self._spin("folds", 2, usual.folds)
+        self.seed = self._spin("seed", 0, usual.seed)
+        self.flattery = plain_label(FLATTERY, "muted")
+
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(22)
+        for rows in (self._class_rows(), self._test_rows()):
+            layout.addWidget(self._column(rows), 1)
+        self.pattern.editingFinished.connect(self.commit)
+        self.table.clicked.connect(self._choose_table)
+        self.labels.activated.connect(self._ask_for_argument)
+        self.identical.clicked.connect(lambda on: state.set_option("classify/keep_identical", on))
+        self.forget.clicked.connect(lambda: state.set_option(SAVED, ""))
+        state.options_changed.connect(self._refresh)
+        state.library_changed.connect(self._refresh)
+        self._refresh()
+
+    def commit(self) -> None:
+        """Accept whatever is still being typed."""
+        if self.pattern.isModified():
+            self.pattern.setModified(False)
+            self._state.set_option("classify/regex", self.pattern.text())
+        for spin in (self.min_members, self.folds, self.seed):
+            spin.interpretText()
+
+    def show_detected(self, dataset: Dataset | None) -> None:
+        """Say what Automatic found, and hide what has no meaning for it."""
+        self._detected = dataset
+        self._refresh()
+
+    def _class_rows(self) -> list[tuple[str, QWidget]]:
+        return [
+            ("Learn from", self.learn),
+            ("Classifier", self.saved_name),
+            ("", self.forget),
+            ("Labels", self.labels),
+            ("Pattern", self.pattern),
+            ("Table", self.table),
+            ("Level", self.level),
+            ("Smallest class", self.min_members),
+            ("", self.identical),
+        ]
+
+    def _test_rows(self) -> list[tuple[str, QWidget]]:
+        return [
+            ("Test on", self.mode),
+            ("Files", self.test),
+            ("Hold out", self.split),
+            ("Parts", self.folds),
+            ("Seed", self.seed),
+            ("", self.flattery),
+        ]
+
+    def _column(self, rows: list[tuple[str, QWidget]]) -> QWidget:
+        column = QWidget()
+        form = form_layout(column)
+        for label, widget in rows:
+            self._forms[widget] = form
+            if label:
+                form.addRow(label, widget)
+                widget.setAccessibleName(widget.accessibleName() or label)
+                widget.setToolTip(tooltip(_HELP.get(label, "")))
+            else:
+                form.addRow(widget)
+        return column
+
+    def _combo(self, name: str, choices: Mapping[str, str], default: str) -> QComboBox:
+        combo, key = narrow_combo(""), f"classify/{name}"
+        for value, text in choices.items():
+            combo.addItem(text, value)
+
+        def refresh() -> None:
+            stored = self._state.option(key, default)
+            with QSignalBlocker(combo):
+                combo.setCurrentIndex(combo.findData(stored if stored in choices else default))
+
+        combo.currentIndexChanged.connect(lambda: self._state.set_option(key, combo.currentData()))
+        self._refreshers.append(refresh)
+        return combo
+
+    def _spin(self, name: str, least: int, default: int) -> QSpinBox:
+        spin, key = QSpinBox(), f"classify/{name}"
+        spin.setRange(least, _LARGEST)
+        spin.setKeyboardTracking(False)
+
+        def refresh() -> None:
+            with QSignalBlocker(spin):
+                spin.setValue(max(least, min(self._state.option(key, default), _LARGEST)))
+
+        spin.valueChanged.connect(lambda value: self._state.set_option(key, value))
+        self._refreshers.append(refresh)
+        return spin
+
+    def _ask_for_argument(self) -> None:
+        source = current_source(self._state)
+        if source == "table" and not self._state.option("classify/table", ""):
+            self._choose_table()
+
+    def _choose_table(self) -> None:
+        filters = ("Tables (*.csv *.tsv *.txt)", ALL_FILES)
+        if path := ask_file(self, "Table of ids and labels", filters):
+            self._state.set_option("classify/table", path)
+
+    def _refresh(self) -> None:
+        state, found = self._state, self._detected
+        saved, source = state.option(SAVED, ""), current_source(state)
+        self.test.unset = "All loaded files" if saved else "Choose…"
+        for refresh in (*self._refreshers, self.learn.refresh, self.test.refresh):
+            refresh()
+        self.saved_name.setText(PurePath(saved).name)
+        table = PurePath(state.option("classify/table", "")).name
+        short = self.fontMetrics().elidedText(table, Qt.TextElideMode.ElideMiddle, 160)
+        self.table.setText(short.replace("&", "&&") or "Choose…")
+        self.identical.setChecked(state.option("classify/keep_identical", False))
+        if not self.pattern.isModified():
+            self.pattern.setText(state.option("classify/regex", ""))
+        if source == "auto" and found is not None:
+            source = found.design.labels
+            self.labels.setItemText(0, f"Automatic: {_SOURCES[source]}")
+        else:
+            self.labels.setItemText(0, _SOURCES["auto"])
+        self._show_rows(bool(saved), source)
+
+    def _show_rows(self, saved: bool, source: str) -> None:
+        validating = current_mode(self._state) == "cross-validation"
+        relatives = self._detected is None or self._detected.kind == "fasta"
+        shown: dict[QWidget, bool] = {
+            self.pattern: source == "regex",
+            self.table: source == "table",
+            self.level: source in ("auto", "scop"),
+            self.test: not validating,
+            self.split: validating and relatives,
+            self.folds: validating,
+            self.flattery: validating and relatives,
+        }
+        for widget, form in self._forms.items():
+            if widget in (self.saved_name, self.forget):
+                form.setRowVisible(widget, saved)
+            else:
+                form.setRowVisible(
+                    widget, widget is self.test if saved else shown.get(widget, True)
+                )

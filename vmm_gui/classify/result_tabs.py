@@ -1,0 +1,180 @@
+"""The page's tabs, and the choice of which algorithm and group the details are of."""
+
+from collections.abc import Mapping, Sequence
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QSplitter,
+    QStackedWidget,
+    QTabBar,
+    QVBoxLayout,
+    QWidget,
+)
+
+from vmm_core.evaluation.classification.metrics import Summary
+from vmm_core.evaluation.classification.result import Classification, Run
+from vmm_gui.classify.class_scores_view import ClassScoresView
+from vmm_gui.classify.classes_view import ClassesView
+from vmm_gui.classify.confusion_view import ConfusionView
+from vmm_gui.classify.loss_view import LossView
+from vmm_gui.classify.predictions_view import PredictionsView
+from vmm_gui.classify.shown import Shown
+from vmm_gui.classify.summary_view import SummaryView
+from vmm_gui.classify.tuning_view import TuningView
+from vmm_gui.classify.wording import describe_dataset, describe_files, group_title
+from vmm_gui.state import AppState
+from vmm_gui.widgets.text import ElidedLabel
+
+Detail = ConfusionView | ClassScoresView | PredictionsView | TuningView
+
+
+class ResultTabs(QWidget):
+    """A detail tab is filled when it comes to the front."""
+
+    changed = Signal()
+    """`result`, `shown`, or the tab in front."""
+
+    def __init__(self, state: AppState) -> None:
+        super().__init__()
+        self.result: Classification | None = None
+        self.classes = ClassesView(state)
+        self.summary = SummaryView(state)
+        self.confusion = ConfusionView(state)
+        self.class_scores = ClassScoresView()
+        self.predictions = PredictionsView(state)
+        self.tuning = TuningView(state)
+        self.loss = LossView(state)
+        self.bar = QTabBar(expanding=False, documentMode=True)
+        self.bar.setAccessibleName("Views of the classification")
+        self.caption = ElidedLabel(role="muted")
+        self.algorithm = QComboBox()
+        self.group = QComboBox()
+        self._stack = QStackedWidget()
+        self._heading = QWidget()
+        self._filled: dict[QWidget, Shown] = {}
+        self._lay_out()
+        self.bar.currentChanged.connect(self._refresh)
+        self.algorithm.currentIndexChanged.connect(self.loss.clear)
+        self.group.currentIndexChanged.connect(self.loss.clear)
+        self.summary.opened.connect(self._open_matrix)
+        self.class_scores.opened.connect(self._open_class)
+        self.confusion.row_chosen.connect(self._explain)
+        self.predictions.table.chosen.connect(self._explain)
+        self.loss.changed.connect(self._refresh)
+        self.show_result(None, {})
+
+    @property
+    def shown(self) -> Shown | None:
+        if self.result is None or not self.result.finished:
+            return None
+        run = self.result.finished[self.algorithm.currentIndex()]
+        return Shown(self.result.dataset, run, self.group.currentIndex())
+
+    def bring(self, view: QWidget) -> None:
+        self.bar.setCurrentIndex(self._stack.indexOf(view))
+
+    def fill(self, view: Detail) -> None:
+        if (shown := self.shown) and self._filled.get(view) != shown:
+            self._filled[view] = shown
+            view.display(shown)
+
+    def show_result(
+        self, result: Classification | None, summaries: Mapping[Run, Sequence[Summary]]
+    ) -> None:
+        """Stay on the tab in front if it applies, so that a rerun changes only the figures."""
+        front, self.result = self._stack.currentWidget() or self.classes, result
+        runs = result.finished if result else ()
+        groups = [group_title(p.group) for p in result.dataset.problems] if result else []
+        _offer(self.algorithm, [run.spec.model.title for run in runs])
+        _offer(self.group, groups)
+        self._filled.clear()
+        self.summary.show_result(result, summaries)
+        if result:
+            self.caption.setText(
+                f"{describe_files(result.dataset)}: {describe_dataset(result.dataset)}"
+            )
+        offered: dict[QWidget, bool] = {
+            self.summary: bool(summaries or (result and runs != result.runs)),
+            self.confusion: bool(summaries),
+            self.class_scores: bool(summaries),
+            self.predictions: bool(runs),
+            self.tuning: any(len(run.grid) > 1 for run in runs),
+        }
+        with QSignalBlocker(self.bar):
+            for view, available in offered.items():
+                self.bar.setTabEnabled(self._stack.indexOf(view), available)
+            candidates = (front, self.summary, self.predictions)
+            self.bring(next((view for view in candidates if offered.get(view)), self.classes))
+        self.loss.clear()
+
+    def _lay_out(self) -> None:
+        for title, view in (
+            ("Classes", self.classes),
+            ("Summary", self.summary),
+            ("Confusion matrix", self.confusion),
+            ("Each class", self.class_scores),
+            ("Predictions", self.predictions),
+            ("Tuning", self.tuning),
+        ):
+            self.bar.addTab(title)
+            self._stack.addWidget(view)
+        row = QHBoxLayout(self._heading)
+        row.setContentsMargins(12, 6, 12, 6)
+        for combo, name in ((self.algorithm, "Algorithm shown"), (self.group, "SCOP class shown")):
+            combo.setAccessibleName(name)
+            combo.setToolTip(name)
+            combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+            row.addWidget(combo)
+        row.addWidget(self.caption, 1)
+        # A tab at the back must not keep the one in front from making room for the plot.
+        self._stack.setMinimumHeight(230)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self._stack)
+        splitter.addWidget(self.loss)
+        splitter.setSizes([350, 225])
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 4, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.bar)
+        layout.addWidget(self._heading)
+        layout.addWidget(splitter, 1)
+
+    def _refresh(self) -> None:
+        self._stack.setCurrentIndex(self.bar.currentIndex())
+        view = self._stack.currentWidget()
+        detail = isinstance(view, Detail)
+        self._heading.setVisible(view is not self.classes)
+        self.algorithm.setVisible(detail)
+        self.group.setVisible(detail and self.group.count() > 1)
+        lists_items = view in (self.confusion, self.predictions)
+        self.loss.setVisible(lists_items and self.loss.explained is not None)
+        if isinstance(view, Detail):
+            self.fill(view)
+        self.changed.emit()
+
+    def _explain(self, row: int) -> None:
+        if shown := self.shown:
+            self.loss.display(shown, row)
+
+    def _open_matrix(self, run: Run, group: int) -> None:
+        assert self.result is not None
+        self.algorithm.setCurrentIndex(self.result.finished.index(run))
+        self.group.setCurrentIndex(group)
+        self.bring(self.confusion)
+        self.confusion.matrix.setFocus()
+
+    def _open_class(self, label: int) -> None:
+        self.bring(self.confusion)
+        self.confusion.matrix.select((label, label))
+        self.confusion.matrix.setFocus()
+
+
+def _offer(combo: QComboBox, texts: Sequence[str]) -> None:
+    """Fill a list anew, and keep its choice if that is still there."""
+    with QSignalBlocker(combo):
+        chosen = combo.currentText()
+        combo.clear()
+        combo.addItems(texts)
+        combo.setCurrentIndex(max(combo.findText(chosen), 0))
