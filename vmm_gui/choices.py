@@ -11,20 +11,26 @@ from vmm_core.errors import SettingError
 from vmm_core.evaluation.spec import ModelSpec, Task
 from vmm_core.models.base import Model
 from vmm_core.models.registry import ALGORITHMS, model_class
-from vmm_core.models.settings import Setting, Value, format_value
+from vmm_core.models.settings import ADAPTIVE, Setting, Value, format_value
 from vmm_gui.state import AppState
 
 
 def algorithm_groups() -> dict[str, list[type[Model]]]:
     """Every algorithm, under the heading that lists show it with."""
-    models = []
-    for name in ALGORITHMS:
-        with suppress(ImportError, AttributeError):  # UNTIL ALL LAND
-            models.append(model_class(name))
+    models = [model_class(name) for name in ALGORITHMS]
     return {
         "New": [model for model in models if not model.in_paper],
         "From the paper": [model for model in models if model.in_paper],
     }
+
+
+def best_algorithm(state: AppState) -> str:
+    """The algorithm that predicts the selected kind of data best."""
+    sequence = next(iter(state.selection or state.sequences), None)
+    if sequence is not None and sequence.kind == "fasta":
+        return "match"
+    by_note = sequence is not None and sequence.encoding and sequence.encoding.name != "paper"
+    return "kn" if by_note else "mixture"
 
 
 def parse_values(setting: Setting, text: str) -> tuple[Value, ...]:
@@ -53,9 +59,16 @@ class ModelChoices:
         self.state.set_option(f"{self.scope}/tune", tune)
 
     def value(self, algorithm: str, setting: Setting) -> Value:
+        if self.forced(setting):
+            return True
         with suppress(SettingError):
             return setting.check(self.state.options.get(self._key(algorithm, setting)))
         return setting.default
+
+    def forced(self, setting: Setting) -> bool:
+        """With nothing to train on, a model has to keep learning."""
+        untrained = self.state.option(f"{self.scope}/protocol", "") == "none"
+        return untrained and setting.name == ADAPTIVE.name
 
     def set_value(self, algorithm: str, setting: Setting, value: Value) -> None:
         self.state.set_option(self._key(algorithm, setting), value)

@@ -45,6 +45,11 @@ class JobRunner(QObject):
         self._threads: list[threading.Thread] = []
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
+    @property
+    def foreground(self) -> list[Job]:
+        """The jobs that show their progress, the newest last."""
+        return [job for job in self.jobs if not job.quiet]
+
     def start(
         self,
         title: str,

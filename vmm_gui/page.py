@@ -1,5 +1,7 @@
 """What the main window needs from each of its pages."""
 
+from collections.abc import Callable
+
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -19,6 +21,8 @@ class Page(QWidget):
         self.view_actions: list[QAction] = []
         self.file_actions: list[QAction] = []
         """These stay in the File menu whichever page is in front."""
+        self.openers: dict[str, Callable[[str], None]] = {}
+        """By suffix, what opens the page's own files when they are dropped or named."""
 
     def command(self) -> str | None:
         """The `vmm` line that reproduces what the page shows, if it shows a result."""

@@ -6,6 +6,7 @@ from typing import TypeAlias, TypeVar
 from PySide6.QtCore import QObject, Signal
 
 from vmm_core.encodings.sequence import CodedSequence, Encoding
+from vmm_core.evaluation.classification.result import Classification
 from vmm_core.evaluation.scores import ScoreRun
 from vmm_core.evaluation.training import SavedModel
 from vmm_core.export.csv_file import EXCEL, EXCEL_SEMICOLON, Dialect
@@ -41,6 +42,10 @@ class AppState(QObject):
     """Plain text for a notice that does not block, and whether it tells of a failure."""
     open_requested = Signal(list)
     """A page asks for these paths to be loaded into the library."""
+    training_requested = Signal(list)
+    """The same, and for their sequences to join the training data."""
+    algorithms_wanted = Signal(list)
+    """These algorithms are about to be used, and should be compiled first."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -65,9 +70,14 @@ class AppState(QObject):
         self.stale = False
         """Whether the settings have changed since `run`."""
         self.comparison: ScoreRun | None = None
-        self.classification: object | None = None
+        self.classification: Classification | None = None
         self.unsaved = False
         """Whether there are results that no workspace file holds."""
+
+    @property
+    def results(self) -> list[ScoreRun | Classification]:
+        results = (self.run, self.comparison, self.classification, *self.overlays)
+        return [result for result in results if result is not None]
 
     def set_library(
         self,
@@ -137,7 +147,7 @@ class AppState(QObject):
         self._results_differ()
         self.comparison_changed.emit()
 
-    def set_classification(self, result: object | None) -> None:
+    def set_classification(self, result: Classification | None) -> None:
         self.classification = result
         self._results_differ()
         self.classification_changed.emit()
@@ -158,5 +168,4 @@ class AppState(QObject):
         self.notified.emit(text, failure)
 
     def _results_differ(self) -> None:
-        results = (self.run, self.comparison, self.classification, *self.overlays)
-        self.set_unsaved(any(result is not None for result in results))
+        self.set_unsaved(bool(self.results))

@@ -51,7 +51,44 @@ def _palette(theme: Theme) -> QPalette:
 
 def _style_sheet(theme: Theme) -> str:
     points = QApplication.font().pointSizeF()
+    hover = mix(theme.window, theme.accent, 0.12)
     return f"""
+        QToolTip {{ color: {theme.text}; background: {theme.plot};
+            border: 1px solid {theme.grid}; padding: 4px; }}
+        QSplitter::handle {{ background: {theme.grid}; }}
+        QStatusBar {{ border-top: 1px solid {theme.grid}; }}
+        QStatusBar::item {{ border: none; }}
+        QTabBar#pages::tab {{ padding: 7px 18px; border: none; color: {theme.muted};
+            border-bottom: 2px solid transparent; font-weight: 600; }}
+        QTabBar#pages::tab:hover, QTabBar#pages::tab:selected:focus {{ background: {hover}; }}
+        QTabBar#pages::tab:selected {{ color: {theme.text}; border-color: {theme.accent}; }}
+        QFrame[role="rule"] {{ background: {theme.grid}; border: none; }}
+        QFrame[role="banner"] {{ background: {mix(theme.plot, theme.warning, 0.14)};
+            border-bottom: 1px solid {theme.warning}; }}
+        QFrame[role="drop"] {{ background: {theme.plot}; border-radius: 10px;
+            border: 2px dashed {mix(theme.grid, theme.muted, 0.3)}; }}
+        QHeaderView::section {{ background: {theme.window}; color: {theme.muted}; border: none;
+            border-bottom: 1px solid {theme.grid}; padding: 4px 6px; }}
+        QProgressBar {{ background: {theme.grid}; border: none; border-radius: 3px;
+            max-height: 6px; }}
+        QProgressBar::chunk {{ background: {theme.accent}; border-radius: 3px; }}
+        QPushButton[role="primary"] {{ background: {theme.accent}; color: {theme.plot};
+            border: 2px solid transparent; border-radius: 5px; padding: 5px 16px;
+            font-weight: 600; outline: none; }}
+        QPushButton[role="primary"]:hover {{ background: {mix(theme.accent, theme.text, 0.2)}; }}
+        QPushButton[role="primary"]:pressed {{ background: {mix(theme.accent, theme.text, 0.4)}; }}
+        QPushButton[role="primary"]:focus {{ border-color: {theme.text}; }}
+        QPushButton[role="primary"]:disabled {{ background: {theme.grid}; color: {theme.muted}; }}
+        QPushButton[role="card"] {{ background: {theme.plot}; border: 1px solid {theme.grid};
+            border-radius: 8px; outline: none; }}
+        QPushButton[role="card"]:hover, QPushButton[role="card"]:focus {{
+            border-color: {theme.accent}; background: {mix(theme.plot, theme.accent, 0.07)}; }}
+        QAbstractButton[role="link"] {{ color: {theme.accent}; background: transparent;
+            border: 1px solid transparent; border-radius: 3px; padding: 1px 3px; outline: none; }}
+        QAbstractButton[role="link"]:hover, QAbstractButton[role="link"]:checked {{
+            background: {hover}; }}
+        QAbstractButton[role="link"]:focus {{ border-color: {theme.accent}; }}
+        QAbstractButton[role="link"]:disabled {{ color: {theme.muted}; }}
         QLabel[role="muted"] {{ color: {theme.muted}; }}
         QLabel[role="warning"] {{ color: {theme.warning}; }}
         QLabel[role="heading"] {{ font-weight: 600; }}

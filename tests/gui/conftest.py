@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from vmm_gui.state import AppState
@@ -21,6 +21,8 @@ def state(qapp):
     apply_theme(state.theme)
     yield state
     state.jobs.shut_down(PATIENCE / 1000)
+    state.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
 
 @pytest.fixture
@@ -28,10 +30,32 @@ def settle(qtbot, state):
     """A function that waits until no job runs."""
 
     def wait():
-        qtbot.wait(1)
-        qtbot.waitUntil(lambda: not state.jobs.jobs, timeout=PATIENCE)
+        # One job may lead to another, a turn or two of the event loop later.
+        for _ in range(3):
+            QCoreApplication.processEvents()
+        if state.jobs.jobs:
+            qtbot.waitUntil(lambda: not state.jobs.jobs, timeout=PATIENCE)
+            wait()
 
     return wait
+
+
+@pytest.fixture
+def window(qtbot, state):
+    """The main window, shown and active. An error that reaches its dialog fails the test."""
+    from vmm_gui.window import MainWindow
+
+    window = MainWindow(state)
+    with qtbot.waitActive(window):
+        window.show()
+        window.activateWindow()
+    yield window
+    unexpected = window.errors.details.toPlainText() if window.errors.isVisible() else ""
+    state.set_unsaved(False)
+    window.close()
+    state.jobs.shut_down(PATIENCE / 1000)
+    window.deleteLater()
+    assert not unexpected
 
 
 class Answers:

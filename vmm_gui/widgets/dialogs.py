@@ -13,6 +13,11 @@ from vmm_gui.preferences import recall_text, remember
 from vmm_gui.state import AppState
 
 ALL_FILES = "All files (*)"
+SEQUENCE_FILES = (
+    ALL_FILES,
+    "MIDI (*.mid *.midi *.kar *.rmi)",
+    "FASTA (*.fa *.fasta *.faa *.fas *.gz)",
+)
 CSV_DIALECTS = {
     "CSV with commas (*.csv)": EXCEL,
     "CSV with semicolons and decimal commas (*.csv)": EXCEL_SEMICOLON,

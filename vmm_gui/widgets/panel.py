@@ -7,11 +7,12 @@ from PySide6.QtWidgets import (
     QFrame,
     QPushButton,
     QScrollArea,
+    QSizePolicy,
     QVBoxLayout,
     QWidget,
 )
 
-from vmm_gui.widgets.text import plain_label
+from vmm_gui.widgets.text import plain_label, tooltip
 
 
 class RunPanel(QWidget):
@@ -39,7 +40,7 @@ class RunPanel(QWidget):
         self.run_button.setProperty("role", "primary")
         self.run_button.setToolTip(f"{action} with these settings (Ctrl+R)")
         self.footer = QVBoxLayout()
-        self.footer.setContentsMargins(12, 6, 12, 10)
+        self.footer.setContentsMargins(12, 10, 12, 10)
         self.footer.setSpacing(4)
         self.footer.addWidget(self.run_button)
 
@@ -47,6 +48,7 @@ class RunPanel(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(scroll, 1)
+        layout.addWidget(rule())
         layout.addLayout(self.footer)
 
     def add_section(self, title: str, *widgets: QWidget) -> None:
@@ -55,6 +57,25 @@ class RunPanel(QWidget):
         self.body.addWidget(plain_label(title, "heading"))
         for widget in widgets:
             self.body.addWidget(widget)
+
+
+def rule() -> QFrame:
+    """A thin line across."""
+    line = QFrame()
+    line.setProperty("role", "rule")
+    line.setFixedHeight(1)
+    return line
+
+
+def link_button(text: str, hint: str = "") -> QPushButton:
+    """A button that looks like a link, for lesser actions."""
+    button = QPushButton(text)
+    button.setProperty("role", "link")
+    button.setToolTip(tooltip(hint))
+    button.setCursor(Qt.CursorShape.PointingHandCursor)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+    return button
 
 
 def narrow_combo(name: str) -> QComboBox:

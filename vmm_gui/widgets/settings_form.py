@@ -96,9 +96,8 @@ class SettingsForm(QWidget):
 
     def _help(self, setting: Setting) -> str:
         listing = "\nList the values to try, with commas." * self.choices.searches(setting)
-        return (
-            f"{setting.help}{listing}\n{setting.name}, {format_value(setting.default)} by default"
-        )
+        default = f"Default: {setting.name}={format_value(setting.default)}"
+        return f"{setting.help}{listing}\n{default}"
 
     def _editor(self, setting: Setting) -> QWidget:
         if self.choices.searches(setting) or isinstance(setting.default, float):
@@ -111,6 +110,7 @@ class SettingsForm(QWidget):
         def refresh() -> None:
             with QSignalBlocker(box):
                 box.setChecked(bool(choices.value(algorithm, setting)))
+            box.setEnabled(not choices.forced(setting))
 
         box.toggled.connect(lambda value: choices.set_value(algorithm, setting, value))
         self._refreshers.append(refresh)

@@ -1,0 +1,1 @@
+"""The Compare page: selected sequences by selected algorithms."""

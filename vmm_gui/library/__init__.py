@@ -1,0 +1,1 @@
+"""The loaded files and their sequences: the left-hand side of the window."""
