@@ -18,8 +18,9 @@ import mido
 SEED = 2004
 FOLDER = Path(__file__).resolve().parent.parent / "resources" / "examples"
 
-# Johann Pachelbel's Canon in D (public domain), abridged. Each entry is two bars, one turn of the
-# ground bass. "8:" sets the note value, "r" is a rest, and F and C are sharp unless marked "n".
+# Johann Pachelbel's Canon in D (public domain): its first 30 bars, and then the opening again to
+# close. Each entry is two bars, one turn of the ground bass. "8:" sets the note value, "r" is a
+# rest, and F and C are sharp.
 GROUND = "4: D3 A2 B2 F2 G2 D2 G2 A2"
 MELODY = [
     "4: F5 E5 D5 C5 B4 A4 B4 C5",
@@ -46,19 +47,15 @@ MELODY = [
     " B3 B4 C5 B4 A4 A3 G3 A3 B3 B4 A4 B4 C5 C4 B3 C4",
     "16: D4 D5 E5 D5 C5 C4 D4 C4 B3 B4 A4 B4 C5 C4 F4 E4"
     " D4 D5 E5 G5 F5 F4 A4 F5 D5 G5 F5 G5 E5 A4 G4 A4",
-    "4: F4 8: r A4 4: F4 8: r A4 4: B4 A4 8: B4 D5 4: C5",
-    "4.: D5 8: C5 B4 D5 Cn5 A4 4: B4 8: A4 Cn5 B4 D5 4: C5",
-    "8: D5 A5 4: A5 8: r F5 4: F5 D5 D5 8: D5 G5 4: E5",
     "4: F5 E5 D5 C5 B4 A4 B4 C5",
     "4: D5 C5 B4 A4 G4 F4 G4 E4",
-    "4: A4 A4 F4 F4 D4 D4 D4 A4",
 ]
-LAST_NOTES = {"Violin I": "F4", "Violin II": "D4", "Violin III": "D5", "Basso continuo": "D2"}
-LOUDNESS = [60, 62, 66, 68, 72, 74, 76, 78, 86, 88, 72, 68, 76, 78, 72, 76, 82, 84, 78, 70]
+LAST_NOTES = {"Violin I": "D4", "Violin II": "D5", "Violin III": "F4", "Basso continuo": "D2"}
+LOUDNESS = [60, 62, 66, 68, 72, 74, 76, 78, 86, 88, 72, 68, 76, 78, 74, 66]
 TICKS_PER_BEAT = 480
 TURN = 8 * TICKS_PER_BEAT
 VIOLIN, CELLO = 40, 42
-STEPS = {"Cn": 0, "C": 1, "D": 2, "E": 4, "F": 6, "G": 7, "A": 9, "B": 11}
+STEPS = {"C": 1, "D": 2, "E": 4, "F": 6, "G": 7, "A": 9, "B": 11}
 
 AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
 # Rough percentages: helical proteins are rich in A, E, K and L, and sheets in G, S, T and V.

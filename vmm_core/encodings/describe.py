@@ -1,5 +1,6 @@
 """Symbols and positions in words. All of it is plain text, to be escaped where markup is read."""
 
+import math
 from fractions import Fraction
 
 import numpy as np
@@ -111,7 +112,8 @@ def _describe_note(sequence: CodedSequence, channel: Channel, index: int) -> str
     note = int(sequence.note_index[index])
     timeline = sequence.document.timelines[channel.piece]
     bar, beat = bar_and_beat(timeline, float(notes.start_beats[note]))
-    place = f"note {note + 1}, {pitch_name(int(notes.pitch[note]))}, bar {bar} beat {beat:.3g}"
+    beat = math.floor(beat * 100 + 1e-6) / 100  # Rounding up could name a beat past the bar's end.
+    place = f"note {note + 1}, {pitch_name(int(notes.pitch[note]))}, bar {bar} beat {beat:g}"
     if sequence.fields is None:
         return place
     return f"{_FIELD_NAMES[Field(sequence.fields[index])]} {place}"

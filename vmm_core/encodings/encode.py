@@ -40,15 +40,11 @@ def recode(sequence: CodedSequence, alphabet: Alphabet) -> CodedSequence:
         return sequence
     if isinstance(part := sequence.part, TokenLine):
         # A line is far shorter than the alphabet of its file.
-        codes = np.array([_code(alphabet, token) for token in part.tokens], np.int32)
+        codes = np.array([alphabet.code(token) for token in part.tokens], np.int32)
     else:
-        table = [_code(alphabet, symbol) for symbol in sequence.alphabet]
+        table = [alphabet.code(symbol) for symbol in sequence.alphabet]
         codes = np.array([*table, UNSCORED], np.int32)[sequence.codes]
     return replace(sequence, alphabet=alphabet, codes=codes)
-
-
-def _code(alphabet: Alphabet, symbol: str | int) -> int:
-    return alphabet._codes.get(symbol, UNSCORED)
 
 
 class _Encoder:
@@ -58,7 +54,6 @@ class _Encoder:
         self._encoding = encoding
         parts = [part for document in documents for part in document.parts]
         tokens = sorted(set[str]().union(*(p.tokens for p in parts if isinstance(p, TokenLine))))
-        self._token_codes = {token: code for code, token in enumerate(tokens)}
         self._tokens = Alphabet(tokens or [""])
         values: set[int] = set()
         if encoding.name != "paper":
@@ -77,7 +72,7 @@ class _Encoder:
             codes = np.frombuffer(part.data, np.uint8).astype(np.int32)
             return CodedSequence(document, index, BYTES, codes)
         if isinstance(part, TokenLine):
-            codes = np.fromiter(map(self._token_codes.__getitem__, part.tokens), np.int32)
+            codes = np.fromiter(map(self._tokens.code, part.tokens), np.int32)
             return CodedSequence(document, index, self._tokens, codes)
         return self._encode_notes(document, index, self._notes(part))
 

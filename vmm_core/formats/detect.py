@@ -20,6 +20,7 @@ _TABLE = "a table, which can supply labels but not sequences"
 _FOREIGN_SUFFIXES = {
     ".vmmw": "a saved workspace",
     ".vmmm": "a saved model",
+    ".vmmc": "a saved classifier",
     ".csv": _TABLE,
     ".tsv": _TABLE,
     **dict.fromkeys((".xlsx", ".xls", ".ods", ".numbers"), "a spreadsheet"),

@@ -7,7 +7,7 @@ from vmm_core.alphabet import PROTEIN
 from vmm_core.errors import InputError
 from vmm_core.formats import limits
 from vmm_core.formats.document import Document, Record
-from vmm_core.formats.fasta_lines import Body, stray_characters
+from vmm_core.formats.fasta_lines import DOUBTFUL_BITS, PROSE_BITS, Body, stray_characters
 from vmm_core.formats.report import Report, counted, excerpt
 from vmm_core.formats.spreadsheet import unpadded
 from vmm_core.formats.text import decode
@@ -15,19 +15,24 @@ from vmm_core.progress import check_cancelled
 
 _COMMENTS = (";", "#", "!")
 _SECTION = re.compile(r"(FOLD|TYPE) *\( *\d+ *\)", re.IGNORECASE)
-_INDENTED_HEADER = re.compile(r"\n[ \t]+>")
-_JOINED_HEADER = re.compile(r"\n([A-Za-z*.-]++)>(?=[^\s>])")
+_INDENTED_HEADER = re.compile(r"\n[ \t]*+(?:\d++[.:)]?[ \t]++)?>")
+_JOINED_HEADER = re.compile(
+    r"\n([A-Z*.-]++ *+(?=>\w)|[A-Za-z*.-]++(?=>\d*+[A-Za-z]))(?<![A-Za-z]-)>"
+)
 _PIR = re.compile(r"(?:P1|F1|D[LC]|R[LC]|N[13]|XX);\s*")
 _ID = re.compile(r"[^\s\x00-\x1f]+")
 _RESIDUES_IN_HEADER = re.compile(r"[\t ,;]([A-Z]{21,}+|[a-z]{21,}+)\*?$")
 _ANNOTATIONS = frozenset(("ss_pred", "ss_conf", "ss_dssp", "sa_dssp"))
 _PLAIN_LINE = re.compile(r"[A-Za-z*.-]+|[A-Z*.\d\s-]+|[a-z*.\d\s-]+")
+_REMARK = re.compile(r"([A-Z*.-]{8,}+|[A-Za-z*.-]{21,}+)\s++([#;!(\[<].*|\d+ ?aa)")
 _SHORTEST_DNA = 12
 
 
 def looks_like_fasta(head: str) -> bool:
     """Whether the start of a text is headers and residues, and not, say, quoted e-mail."""
-    lines = [line.strip(' \t",;') for line in head.split("\n") if not line.startswith(_COMMENTS)]
+    lines = _with_plain_headers(head, Report()).split("\n")
+    lines = [line.strip(' \t",;') for line in lines if not line.startswith(_COMMENTS)]
+    lines = [remark[1] if (remark := _REMARK.fullmatch(line)) else line for line in lines]
     first = next((at for at, line in enumerate(lines) if line.startswith(">")), None)
     if first is None:
         return False
@@ -37,13 +42,13 @@ def looks_like_fasta(head: str) -> bool:
         if line.startswith(">"):
             body = Body()
             residues += len(found[1]) if (found := _RESIDUES_IN_HEADER.search(line)) else 0
-        elif _PLAIN_LINE.fullmatch(line) and not body.is_prose(line):
+        elif _PLAIN_LINE.fullmatch(line) and body.evidence(line) < PROSE_BITS:
             body.add(line)
-            residues += len(body.lines[-1])
+            residues += sum(map(str.isalpha, line))
         elif not _SECTION.match(line):
             others += len(line)
     preamble = sum(map(len, lines[:first]))
-    return residues > others and preamble <= 20 * residues
+    return 3 * residues > others and preamble <= 20 * residues
 
 
 def read_fasta(path: str, data: bytes, report: Report) -> Document:
@@ -52,7 +57,7 @@ def read_fasta(path: str, data: bytes, report: Report) -> Document:
     limits.check_count(text.count("\n>"), limits.MAX_SEQUENCES, "records")
     preamble, *entries = text.split("\n>")
     if not entries:
-        raise InputError('it holds no FASTA record, since no line starts with ">"')
+        raise InputError('it holds no FASTA record, each of which starts with a line ">name"')
     reader = _Reader(report)
     reader.read_preamble(preamble)
     for entry in entries:
@@ -115,24 +120,33 @@ class _Reader:
         self._line += entry.count("\n") + 1
 
     def _residues(self, text: str, first_line: int) -> str:
-        body = Body()
+        body = Body(text)
         headless = False
         for number, raw in enumerate(text.split("\n"), first_line):
+            check_cancelled()
             line = raw.strip()
+            if remark := _REMARK.fullmatch(line):
+                line = remark[1]
+                self._skip("Text that is not residues", number, remark[2])
             if not line:
                 body.after_blank = True
             elif self._is_markup(line):
                 headless |= bool(body.lines and _SECTION.match(line))
-            elif body.is_prose(line):
+            elif (evidence := body.evidence(line)) >= PROSE_BITS:
                 self._skip("Text that is not residues", number, line)
                 body.after_prose = True
-                headless |= bool(body.lines) and (body.finished or "|" in line)
+                headless |= bool(body.lines) and (body.finished or "|" in line or ">" in line)
             elif headless:
                 self._skip("Residues that follow other text and have no header", number, line)
             else:
                 if strays := stray_characters(line):
                     place = f"{excerpt(strays)} in line {number}"
                     self._report.add("skipped", "Stray characters among residues", place)
+                if evidence >= DOUBTFUL_BITS:
+                    place = f"line {number}, {excerpt(line)}"
+                    self._report.add(
+                        "guessed", "Lines that may be text were read as residues", place
+                    )
                 body.add(line)
         return "".join(body.lines)
 

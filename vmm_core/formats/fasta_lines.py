@@ -1,159 +1,152 @@
 """Telling the residues in the body of a FASTA record from the prose that people leave there.
 
-Any English word spells a peptide, so a line is judged by its shape (punctuation, the length and
-case of its words, whether they can be pronounced) and by how it fits the lines before it.
+Any English word spells a peptide, so a line is weighed. The evidence, in bits, is how English its
+letters are, and each way in which it departs from the record's other lines.
 """
 
 import re
-from dataclasses import dataclass, field
-from itertools import pairwise
+from typing import Final
 
+from vmm_core.formats.english import english_bits
+
+PROSE_BITS: Final = 12
+"""A line with this much evidence is prose."""
+DOUBTFUL_BITS: Final = 9
+"""A line with this much is kept, and pointed out."""
+
+_NO_GAPS = str.maketrans("", "", "-.~\u2010\u2011\u2012\u2013\u2014\u2212\u2026")
+_LETTERS = re.compile(r"[A-Za-z]+")
+_NOT_RESIDUES = re.compile(r"[^A-Za-z*?]+")
+_NOT_COLUMNS = re.compile(r"[\s0-9]+")
+_STRAYS = re.compile(r"[^A-Za-z*?0-9\s]")
 _LONGEST_WORD = 20
-_GAPS = "-.~\u2010\u2011\u2012\u2013\u2014\u2212\u2026"
-_NO_GAPS = str.maketrans("", "", _GAPS)
-_WORDS = re.compile(r"[A-Za-z*?]+")
-_PUNCTUATION = re.compile(r"[^A-Za-z*?0-9\s]")
-_LONG_RUN = re.compile(r"[A-Za-z*?]{21}")
-_COMMON_WORDS = """
-the and are was were this that these there with from have has here see end all new next last
-file files data note notes set sets test train training page part list class family families
-chain chains alpha beta gamma heavy light type types fragment partial reviewed checked
-protein proteins sequence sequences domain domains fold folds group other others done eof
-"""
-_COMMON = frozenset(_COMMON_WORDS.split())
-
-
-def residues_of(line: str) -> str:
-    """The letters of a line, in their own case. A `?` is an unknown residue."""
-    return "".join(_WORDS.findall(line)).replace("?", "X")
+_BLOCK = 10
+_DECISIVE_BITS = 14
+_CERTAIN = 100.0
+_NUCLEOTIDES = frozenset("ACGTUNacgtun")
+_PLACEHOLDERS = frozenset(("None", "nan", "null", "NULL", "N/A", "n/a", "unavailable", "missing"))
+_HEADINGS = re.compile(
+    r"the|and|end|eof|see|page|part|file|data|sets?|test|train(ing)?|notes?|class|famil(y|ies)"
+    r"|alpha|beta|heavy|light|chains?|fragment|partial|proteins?|sequences?|domains?|\w{3,}ases"
+    r"|aa|kda|thanks",
+    re.IGNORECASE,
+)
 
 
 def stray_characters(line: str) -> str:
     """What a line holds besides letters, gaps, numbers and spaces."""
-    return "".join(_PUNCTUATION.findall(line.translate(_NO_GAPS)))
+    return "".join(_STRAYS.findall(line.translate(_NO_GAPS)))
 
 
-@dataclass
 class Body:
-    """The residue lines of a record so far, against which the next line is judged."""
+    """The residue lines of a record so far, against which the next line is weighed."""
 
-    lines: list[str] = field(default_factory=list)
-    width: int = 0
-    """The length of the first line, with its gaps."""
-    last_width: int = 0
-    spaced: bool = False
-    """Whether some line has spaces among its residues."""
-    double_spaced: bool = False
-    after_blank: bool = False
-    after_prose: bool = False
+    def __init__(self, text: str = "") -> None:
+        """`text` is the whole body, whose long runs of letters show the record's case."""
+        self.lines: list[str] = []
+        self.after_blank = False
+        self.after_prose = False
+        self._widths: list[int] = []
+        runs = re.findall(r"[A-Za-z]{21,}", text[:2000])
+        self._sample = "".join(runs)
+        self._ragged = len(set(map(len, runs))) > 3
+        self._spaced = self._numbered = self._double_spaced = False
 
     def add(self, line: str) -> None:
-        self.double_spaced |= self.after_blank and bool(self.lines)
-        self.spaced |= len(_WORDS.findall(line.translate(_NO_GAPS))) > 1
-        self.last_width = sum(1 for _ in re.finditer(r"[^\s0-9]", line))
-        self.width = self.width or self.last_width
-        self.lines.append(residues_of(line))
+        """Take a line as residues. A `?` is an unknown one."""
+        residues = _NOT_RESIDUES.sub("", line).replace("?", "X")
+        width = len(_NOT_COLUMNS.sub("", line))
+        if not width:
+            return
+        if self.lines:
+            self._ragged |= self._widths[-1] != self._widths[0] or width > self._widths[0]
+            self._double_spaced |= self.after_blank
+        self._spaced |= len(_LETTERS.findall(line.translate(_NO_GAPS))) > 1
+        self._numbered |= any(digit in line for digit in "0123456789")
+        self._sample = self._sample or residues
+        self._widths.append(width)
+        self.lines.append(residues)
         self.after_blank = self.after_prose = False
 
     @property
     def finished(self) -> bool:
-        """Whether the last line looks like the end of a record: short, or closed by a stop."""
-        if not self.lines:
-            return False
-        if self.lines[-1].endswith("*") and self.last_width != 0 and len(self.lines) == 1:
-            return True
+        """Whether the last line ends the record, by being short of an even wrap."""
         if len(self.lines) == 1:
-            return self.width % 10 != 0 or self.width > 120
-        return self.last_width < self.width
+            return self._widths[0] % _BLOCK != 0
+        return bool(self.lines) and not self._ragged and self._widths[-1] < self._widths[0]
 
-    def is_prose(self, line: str) -> bool:
-        """Whether a line, which is neither blank nor a comment, is text and not residues."""
-        bare = line.translate(_NO_GAPS)
-        words = [word for found in _WORDS.findall(bare) if (word := found.strip("*?"))]
-        strays = stray_characters(line)
+    def evidence(self, line: str) -> float:
+        """The bits that speak for a line being prose. It is neither blank nor a comment."""
+        bare = line.translate(_NO_GAPS).rstrip(",;")
+        words: list[str] = _LETTERS.findall(bare)
+        strays = len(_STRAYS.findall(bare))
         if not words:
-            return bool(strays) or (self.finished and "?" in line)
-        if _LONG_RUN.search(bare):
-            return _surrounded_by_prose(words, strays)
-        if _in_blocks(words) and len(strays) <= 1:
-            return False
-        if strays:
-            return not (len(strays) == 1 and self._continues(line, words))
-        if len(words) == 1:
-            return self._is_word(line, words[0])
-        return self._is_phrase(words)
+            # Rules, such as ===== or *****, and text in other scripts.
+            return _CERTAIN if strays or (self.finished and "**" in line) else 0.0
+        if not self.lines and line in _PLACEHOLDERS:
+            return _CERTAIN
+        if "://" in line:
+            return _CERTAIN
+        if any(len(word) > _LONGEST_WORD for word in words):
+            return self._beside_long_run(words, strays)
+        if not strays and (_in_blocks(words) or self._is_plain(line, words)):
+            return 0.0
+        heading = 6 * any(_HEADINGS.fullmatch(word) for word in words) * (not self._spaced)
+        cues = heading + 8 * strays + self._style_bits(line, words) + self._place_bits()
+        # Names and abbreviations are not English, so enough cues decide alone.
+        return cues if cues >= _DECISIVE_BITS else cues + english_bits(words)
 
-    def _continues(self, line: str, words: list[str]) -> bool:
-        """Whether a short line with one stray character still belongs to the residues."""
+    def _beside_long_run(self, words: list[str], strays: int) -> float:
+        """A long run of letters is residues, unless it stands in a sentence or an address."""
+        short = [word for word in words if len(word) <= _LONGEST_WORD]
+        if not short:
+            return 0.0
+        return english_bits(short) + 3 * min(strays, 3) + 6 * self._other_case("".join(short))
+
+    def _is_plain(self, line: str, words: list[str]) -> bool:
+        """Whether a line is residues however English it looks."""
         letters = "".join(words)
-        in_place = not (self.finished or self.after_blank or self.after_prose)
-        alike = letters.isupper() if not self.lines else not self._other_case(letters)
-        return in_place and alike and len(line.split()) == 1 and not _is_wordy(words[0])
-
-    def _is_word(self, line: str, word: str) -> bool:
+        if self._new_numbers(line):
+            return False
+        if len(words) > 1:
+            return len(letters) == len(words) or (len(letters) > 5 and {*letters} <= _NUCLEOTIDES)
+        if self._other_case(letters) or self.after_prose:
+            return False
         if not self.lines:
-            return False
-        apart = self.after_blank and not self.double_spaced
-        if self.after_prose:
-            return self.finished or _is_wordy(word) or self._other_case(word)
-        if re.search(r"[A-Za-z] ?[0-9]", line) and not self.lines[0].isalpha() ^ True:
-            if _is_wordy(word) and (self.finished or apart or self._other_case(word)):
-                return True
-        if self._other_case(word) and _pronounceable([word]):
-            return self.finished or apart or (word.istitle() and _is_wordy(word) and len(word) > 3)
-        if self.finished and word.lower() in _COMMON:
             return True
-        return self.finished and apart and len(word) > 3 and _pronounceable([word])
+        full = len(line) == self._widths[0] == self._widths[-1]
+        return full or len(letters) < 3 or not self._place_bits()
 
-    def _is_phrase(self, words: list[str]) -> bool:
-        letters = "".join(words)
-        if len(letters) == len(words) or set(letters.upper()) <= set("ACGTUNX"):
-            return False
-        if self.after_prose and self.finished:
-            return True
-        wordy = sum(len(word) for word in words if _is_wordy(word))
-        if self.lines and not self.spaced:
-            apart = self.finished or (self.after_blank and not self.double_spaced)
-            if self._other_case(letters) and (apart or wordy or _pronounceable(words)):
-                return True
-            if (apart and wordy) or (len(letters) >= 8 and _pronounceable(words)):
-                return True
-        return wordy >= max(6, 0.4 * len(letters))
-
-    def _other_case(self, letters: str) -> bool:
-        """Whether the record is in one case so far, and these letters are not."""
-        ends = self.lines[0] + self.lines[-1]
-        return (ends.isupper() and not letters.isupper()) or (
-            ends.islower() and not letters.islower()
+    def _style_bits(self, line: str, words: list[str]) -> int:
+        titled = any(len(word) > 2 and word.istitle() for word in words)
+        spaces = len(words) > 1 and bool(self._sample) and not self._spaced
+        other_case = self._other_case("".join(words))
+        return (
+            4 * (len(words) > 1)
+            + 3 * spaces
+            + 4 * other_case
+            + titled * (8 if other_case else 0 if self._sample else 4)
+            + self._new_numbers(line) * (8 if re.search("[A-Za-z_][0-9]", line) else 4)
         )
 
+    def _place_bits(self) -> int:
+        # One line alone shows no wrap, unless it is too long to be wrapped.
+        sure = len(self.lines) > 1 or (self.finished and self._widths[0] > 80)
+        apart = self.after_blank and bool(self.lines) and not self._double_spaced
+        return self.finished * (7 if sure else 2) + 4 * apart + 6 * self.after_prose
 
-def _surrounded_by_prose(words: list[str], strays: str) -> bool:
-    """Whether a long run of letters is only part of a sentence or an address."""
-    short = [word for word in words if len(word) <= _LONGEST_WORD]
-    return len(strays) + sum(map(_is_wordy, short)) >= 2 and sum(map(_is_wordy, short)) >= 1
+    def _new_numbers(self, line: str) -> bool:
+        return bool(self.lines and not self._numbered and re.search("[0-9]", line))
+
+    def _other_case(self, letters: str) -> bool:
+        """Whether the record is in one case, and these letters are not."""
+        if self._sample.isupper():
+            return not letters.isupper()
+        return self._sample.islower() and not letters.islower()
 
 
 def _in_blocks(words: list[str]) -> bool:
-    """Whether the words are residues in blocks of ten."""
-    whole = words[:-1]
-    if not whole or any(len(word) != 10 for word in whole) or len(words[-1]) > 10:
-        return False
-    return len(whole) > 1 or not _is_wordy(whole[0])
-
-
-def _is_wordy(word: str) -> bool:
-    """Whether a word is common, or can be pronounced and has what residues seldom have."""
-    lower = word.lower()
-    if lower in _COMMON or lower in ("of", "to", "on", "or", "by"):
-        return True
-    unusual = word.istitle() or any(letter in lower for letter in "bjou")
-    return len(word) > 2 and unusual and _pronounceable([word])
-
-
-def _pronounceable(words: list[str]) -> bool:
-    text = " ".join(word for word in words if len(word) > 1).lower()
-    vowels = sum(map(text.count, "aeiouy"))
-    if vowels < 0.2 * len(text) or any(a == b for a, b in pairwise(text) if a in "hjkqwxy"):
-        return False
-    return not re.search(r"[^aeiouy ]{5}|\b[^aeiouy ]+\b|q[^u]|[jvx][^aeiouyptc ]", text)
+    """Whether the words are residues in blocks of ten, as GenBank and UniProt print them."""
+    *whole, last = words
+    even = bool(whole) and all(len(word) == _BLOCK for word in whole) and len(last) <= _BLOCK
+    return even and (len(whole) > 1 or english_bits(words) < PROSE_BITS)

@@ -46,9 +46,15 @@ def find_layout(rows: list[Row], wanted: list[str], report: Report) -> Layout:
     columns = {at: cells for at, cells in columns.items() if cells}
     if len(columns) < 2:
         raise InputError("no row under its header gives an id a label")
+    if width == len(header) + 1 > 2 and _numbers_rows(columns.get(0, [""])):
+        header = ["", *header]  # R gives its column of row numbers no title.
+    for at, title in enumerate(header):
+        if at not in columns and _rank(title, _LABEL_TITLES) == 0:
+            raise InputError(f"its column {excerpt(title)} is empty")
     id = _id_column(columns, header, wanted)
     label = _label_column({at: cells for at, cells in columns.items() if at != id}, header)
-    if len(columns) > 2 or (not header and label < id):
+    untitled = label not in _titled(header, _LABEL_TITLES, columns)
+    if len(columns) > 2 or (untitled and (header or label < id)):
         used = f"Ids were read from {_title(id, header)} and labels from {_title(label, header)}"
         report.add("guessed", used)
     return Layout(id, label, first, header)

@@ -66,7 +66,7 @@ def _check_is_table(path: str, data: bytes) -> None:
     what = foreign_kind("" if suffix(path) in (".csv", ".tsv") else path, data)
     text = peek(data[: 1 << 16])
     if what is None and text is None:
-        what = "not text"
+        what = "binary data"
     elif what is None and text and looks_like_fasta(text):
         what = "FASTA"
     if what:
@@ -82,6 +82,8 @@ def _labels(rows: list[Row], layout: Layout, report: Report) -> dict[str, str]:
             continue
         if id and not _MISSING.fullmatch(label):
             given[id].append(label)
+            if layout.header and any(row.cells[len(layout.header) :]):
+                report.add("skipped", "Cells beyond the last column of the header", place)
         else:
             report.add("skipped", "Rows without an id or without a label", place)
     spelling = _usual_spellings([label for labels in given.values() for label in labels], report)

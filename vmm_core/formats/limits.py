@@ -16,6 +16,7 @@ MAX_BYTES: Final = {
 }
 MAX_FILE_BYTES: Final = max(MAX_BYTES.values())
 MAX_SEQUENCES: Final = 1_000_000
+MAX_LINES: Final = 10_000_000
 MAX_NOTES: Final = 1_000_000
 MAX_EVENTS: Final = 5_000_000
 MAX_HOURS: Final = 100

@@ -28,7 +28,9 @@ _Found: TypeAlias = list[str | Failure]
 
 def read_file(path: PathLike, format: str = "auto") -> Document:
     """Read one file, or raise `InputError` or `LimitError` with a sentence that names it."""
-    return _read(path, _checked(format), in_folder=False)
+    chosen = _checked(format)
+    with naming(path):
+        return _read(path, chosen, in_folder=False)
 
 
 def load(
@@ -99,31 +101,39 @@ def _attempt(path: str, format: Format, in_folder: bool, seen: set[str]) -> Docu
     if real in seen:
         return stray(path, "the same file was given already")
     try:
-        result: Document | Failure = _read(path, format, in_folder)
+        with naming(path):
+            result = _read_found(path, format) if in_folder else _read(path, format, False)
     except (InputError, LimitError) as error:
-        if in_folder and isinstance(error, WrongKind):
-            cause = str(error).removeprefix(f"Cannot read {shown_path(path)}: ")
-            return stray(path, cause.removesuffix("."))
         result = Failure(shown_path(path), str(error))
-    seen.add(real)
+    if not (isinstance(result, Failure) and result.stray):
+        seen.add(real)
     return result
+
+
+def _read_found(path: str, format: Format) -> Document | Failure:
+    """A file that was only found in a folder is not at fault for being something else."""
+    if kind_by_name(path) is None and os.path.getsize(path) == 0:
+        return stray(path, "it is empty")
+    try:
+        return _read(path, format, in_folder=True)
+    except WrongKind as error:
+        return stray(path, str(error))
 
 
 def _read(path: PathLike, format: Format, in_folder: bool) -> Document:
     shown = shown_path(path)
     report = Report()
-    with naming(path):
-        data = read_content(path, report)
-        kind = _kind(shown, data, format, in_folder)
-        limits.check_size(len(data), kind)
-        if format == "auto" and kind_by_name(shown) not in (kind, None):
-            report.add("noted", f"Despite its name, the file holds {kind.upper()}")
-        if kind != "bytes":
-            reader = {"midi": read_midi, "fasta": read_fasta, "tokens": read_tokens}[kind]
-            return reader(shown, data, report)
-        if format == "auto":
-            report.add("guessed", "The file is neither MIDI nor FASTA, so it was read as bytes")
-        return Document(shown, kind, (RawBytes(PurePath(shown).name, data),), report.notices())
+    data = read_content(path, report)
+    kind = _kind(shown, data, format, in_folder)
+    limits.check_size(len(data), kind)
+    if format == "auto" and kind_by_name(shown) not in (kind, None):
+        report.add("noted", f"Despite its name, the file holds {kind.upper()}")
+    if kind != "bytes":
+        reader = {"midi": read_midi, "fasta": read_fasta, "tokens": read_tokens}[kind]
+        return reader(shown, data, report)
+    if format == "auto":
+        report.add("guessed", "The file is neither MIDI nor FASTA, so it was read as bytes")
+    return Document(shown, kind, (RawBytes(PurePath(shown).name, data),), report.notices())
 
 
 def _kind(path: str, data: bytes, format: Format, in_folder: bool) -> Kind:

@@ -7,6 +7,8 @@ import numpy as np
 
 from vmm_core.arrays import Int64s
 from vmm_core.errors import InputError
+from vmm_core.formats import limits
+from vmm_core.formats.code_pages import decode_line, guess_code_page
 from vmm_core.formats.document import Document
 from vmm_core.formats.general_midi import instrument_name
 from vmm_core.formats.midi_chunks import split_chunks
@@ -15,7 +17,6 @@ from vmm_core.formats.midi_repair import repair_tracks
 from vmm_core.formats.midi_time import Clock
 from vmm_core.formats.music import Channel, Notes, Timeline
 from vmm_core.formats.report import Report, counted, printable
-from vmm_core.formats.text import decode_line, guess_code_page
 from vmm_core.progress import check_cancelled
 
 _START, _END, _PITCH, _VELOCITY, _TRACK = range(5)
@@ -29,6 +30,7 @@ def read_midi(path: str, data: bytes, report: Report) -> Document:
     separate = chunks.format == 2
     channels: list[Channel] = []
     timelines: list[Timeline] = []
+    bars = 0
     for piece in [[track] for track in tracks] if separate else [tracks]:
         events = Events()
         for number, track in piece:
@@ -39,6 +41,8 @@ def read_midi(path: str, data: bytes, report: Report) -> Document:
             clock = Clock(chunks.division, events.tempos, last)
             channels += _channels(played, events, clock, len(timelines), report)
             timelines.append(clock.timeline(events.meters))
+            bars += len(timelines[-1].bar_starts) - 1
+            limits.check_count(bars, limits.MAX_BARS, "bars")
     if not channels:
         damaged = any(notice.action == "skipped" for notice in report.notices())
         raise InputError("it holds no notes" + (", and is cut off or damaged" if damaged else ""))
@@ -86,7 +90,8 @@ def _channels(
     piece: int,
     report: Report,
 ) -> list[Channel]:
-    names = _track_names(events.names, report)
+    heard = {track for rows in played.values() for track in rows[:, _TRACK].tolist()}
+    names = _track_names({t: name for t, name in events.names.items() if t in heard}, report)
     channels = []
     for ((port, channel), place), rows in played.items():
         program = _main_program(events.programs[port, channel], rows[:, _START])
@@ -119,11 +124,10 @@ def _main_program(changes: dict[int, int], onsets: Int64s) -> int:
 
 
 def _track_names(names: dict[int, bytes], report: Report) -> dict[int, str]:
-    page = guess_code_page(list(names.values()))
-    texts = {track: decode_line(name, page) for track, name in names.items()}
-    if any(text.encode() != names[track] for track, text in texts.items()):
+    if page := guess_code_page(list(names.values())):
         report.add("guessed", f"Track names were read in the code page {page}")
-    return {track: printable(text) for track, text in texts.items()}
+    texts = {track: decode_line(name, page or "utf-8") for track, name in names.items()}
+    return {track: printable(text).strip(": ") for track, text in texts.items()}
 
 
 def _name(place: str, titles: list[str], instrument: str) -> str:

@@ -54,7 +54,7 @@ def _unwrapped(data: bytes, report: Report) -> bytes:
         end = start + int.from_bytes(data[start - 4 : start], "little")
         return data[start:end] if data.endswith(END_OF_TRACK, 0, end) else data[start:]
     if start:
-        report.add("skipped", f"{counted(start, 'byte')} before the MIDI header")
+        report.add("skipped", f"{counted(start, 'byte')} before the MIDI header went unread")
     return data[start:]
 
 
@@ -67,12 +67,18 @@ def _next_track(data: bytes, at: int, report: Report) -> int | None:
         end = at + 8 + int.from_bytes(data[at + 4 : at + 8])
         if end > len(data):
             break
-        report.add("skipped", "Chunks that are not tracks", f'"{data[at : at + 4].decode()}"')
+        report.add(
+            "skipped",
+            "Chunks that are not tracks were passed over",
+            f'"{data[at : at + 4].decode()}"',
+        )
         at = end
     found = data.find(_TRACK, at)
     if found < 0 or found + 8 > len(data):
         if at < len(data):
-            report.add("skipped", f"{counted(len(data) - at, 'byte')} after the last track")
+            report.add(
+                "skipped", f"{counted(len(data) - at, 'byte')} after the last track went unread"
+            )
         return None
     if found > at:
         report.add("skipped", "Stray data between tracks", counted(found - at, "byte"))
@@ -95,7 +101,7 @@ def _track_end(data: bytes, start: int, number: int, report: Report) -> int:
         end = min(stated, bound)
     if stated > end == len(data) and not data.endswith(END_OF_TRACK):
         lost = counted(stated - end, "byte")
-        report.add("skipped", f"The file is cut off, and lacks the last {lost} of track {number}")
+        report.add("skipped", f"The file is cut off, and track {number} lacks {lost}")
     elif end != stated:
         report.add("repaired", "Wrong track lengths were corrected", f"track {number}")
     return end

@@ -125,7 +125,10 @@ class _Track:
     def _meta_event(self) -> bytes:
         kind = self._take(1)[0]
         data = self._take(self._number())
-        self._ended = kind == _END
+        if kind == _END:
+            self._ended = not self._body.endswith(END_OF_TRACK, self._at)
+            if not self._ended:
+                self._repaired("An end of track that came too early was passed over")
         if kind == _NAME:
             data = data[:_LONGEST_NAME]
         elif kind == _PORT and data:

@@ -91,9 +91,6 @@ def _bars(edges: Floats, meters: list[tuple[int, int]]) -> tuple[Floats, Int32s,
     """Each meter holds from its edge, where it starts a bar, to the next edge."""
     numerators = np.array([numerator for numerator, _ in meters], np.int32)
     lengths = np.array([4 * numerator / denominator for numerator, denominator in meters])
-    # A signature that is only restated does not cut a bar short.
-    new = np.array([True] + [a != b for a, b in pairwise(meters)])
-    edges, numerators, lengths = edges[np.append(new, True)], numerators[new], lengths[new]
     bars = np.ceil(np.diff(edges) / lengths - 1e-9)
     limits.check_count(bars.sum(), limits.MAX_BARS, "bars, which suggests a damaged delta time")
     bars[-1] = max(bars[-1], 1) + 1

@@ -5,6 +5,7 @@ A reader knows nothing of its file's name. It raises `InputError` or `LimitError
 """
 
 import os
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -28,26 +29,28 @@ class Report:
 
     def __init__(self) -> None:
         self._places: dict[tuple[Action, str], list[str]] = {}
+        self._counts: Counter[tuple[Action, str]] = Counter()
 
     def add(self, action: Action, message: str, place: str | None = None) -> None:
         """Record a message, which has no full stop, and one place to which it applies."""
         places = self._places.setdefault((action, message), [])
         if place is not None:
-            places.append(place)
+            self._counts[action, message] += 1
+            if len(places) < _PLACES_SHOWN:
+                places.append(place)
 
     def notices(self) -> tuple[Notice, ...]:
         return tuple(
-            Notice(action, f"{message}{_listed(places)}.")
+            Notice(action, f"{message}{_listed(places, self._counts[action, message])}.")
             for (action, message), places in self._places.items()
         )
 
 
-def _listed(places: list[str]) -> str:
-    if len(places) <= 1:
+def _listed(places: list[str], count: int) -> str:
+    if count <= 1:
         return "".join(f": {place}" for place in places)
-    hidden = len(places) - _PLACES_SHOWN
-    more = f"; and {hidden:,} more" if hidden > 0 else ""
-    return f" ({len(places):,}): {'; '.join(places[:_PLACES_SHOWN])}{more}"
+    more = f"; and {count - len(places):,} more" if count > len(places) else ""
+    return f" ({count:,}): {'; '.join(places)}{more}"
 
 
 def counted(count: int, noun: str) -> str:

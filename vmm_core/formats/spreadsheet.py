@@ -4,7 +4,7 @@ import re
 
 from vmm_core.formats.report import Report
 
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"[,;\t ]*')
 
 
 def unpadded(text: str, report: Report) -> str:
@@ -26,4 +26,6 @@ def unpadded(text: str, report: Report) -> str:
 
 def _unquoted(line: str) -> str:
     quoted = _QUOTED.fullmatch(line.strip())
-    return quoted[1].replace('""', '"') if quoted else line
+    if quoted:
+        return quoted[1].replace('""', '"')
+    return line.replace('"', "", 2) if line.startswith('">') else line

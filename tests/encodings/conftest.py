@@ -1,0 +1,3 @@
+from tests.formats.conftest import read, save
+
+__all__ = ["read", "save"]
