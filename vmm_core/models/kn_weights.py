@@ -50,6 +50,7 @@ P = dict(
     vm=0.5,
     gdet=0.0,
     rate=0.15,
+    srate=0.15,
     grate=0.3,
 )
 
@@ -74,6 +75,8 @@ def starting_weights(experts: int) -> Floats:
     table[2:, FEATURES + 1, :, :, ODDS] = r[:, None] ** p["vd"] / r ** p["vm"]
     table[1:, FEATURES + 2, :6, :, ODDS] *= (1 + r[:6, None]) ** p["gdet"]
     table[1:, FEATURES + 2, :, :6, ODDS] /= (1 + r[:6]) ** p["gdet"]
+    table[:, 0, 0, 1, :2] = p["rate"], p["srate"]
+    table[:, FEATURES, 0, 1, 0] = p["grate"]
     return table.reshape(-1, 4)
 
 
@@ -144,7 +147,7 @@ def product(table: Floats, cells: Int64s, row: int, column: int) -> float:
 @routine
 def nudge(table: Floats, cells: Int64s, row: int, column: int, slope: float) -> None:
     """A step of AdaGrad on the logarithms of the cells, with (2 + x) / (2 - x) for exp(x)."""
-    change = slope * _RATE
+    change = slope * table[cells[row, 0] + 1, column]
     for feature in range(FEATURES):
         cell = cells[row, feature]
         table[cell, column + 2] += slope * slope

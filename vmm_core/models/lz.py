@@ -105,7 +105,7 @@ class LZMS(Model):
 
 def _expected_phrases(length: int, m: int, s: int) -> int:
     """A guess on the generous side, since outgrowing it means filing every phrase again."""
-    return int(length * (max(m - 2, 0) * 0.75 + (s + 1) * (0.25 + min(m, 8) / 100)))
+    return min(int(length * (max(m - 1.5, 0) + 0.3 + 0.24 * s)), 8_000_000)
 
 
 class _Dictionary(Predictor):
@@ -183,7 +183,7 @@ def _score(
     cancel: Bytes,
 ) -> None:
     """Write each code's loss and the node that predicted it."""
-    parents, table = trie
+    table = trie.table
     at_root = log_leaves = _log_leaves(logs, phrases[0], size)
     node = phrase_hash = start = 0
     for at in range(len(codes)):
@@ -193,7 +193,7 @@ def _score(
             node, phrase_hash, log_leaves, start = 0, 0, at_root, at + 1
             continue
         phrase_hash = extend_hash(phrase_hash, codes[at])
-        node, _ = find_child(parents, table, node, phrase_hash)
+        node, _ = find_child(table, node, phrase_hash)
         if node:
             onward = _log_leaves(logs, phrases[node], size)
             losses[at], log_leaves = log_leaves - onward, onward
@@ -205,7 +205,7 @@ def _score(
         losses[at], phrase_hash = log_leaves, 0
         for back in range(max(at + 1 - back_shift, start), at + 1):
             phrase_hash = extend_hash(phrase_hash, codes[back])
-            node, _ = find_child(parents, table, node, phrase_hash)
+            node, _ = find_child(table, node, phrase_hash)
             if not node:
                 phrase_hash = 0
                 break
@@ -215,13 +215,13 @@ def _score(
 @lean_kernel
 def _list_children(trie: Trie, phrase: Codes, children: Int32s) -> None:
     """Write the child of a phrase for each symbol, or 0."""
-    parents, table = trie
+    table = trie.table
     node = phrase_hash = 0
     for symbol in phrase:
         phrase_hash = extend_hash(phrase_hash, symbol)
-        node, _ = find_child(parents, table, node, phrase_hash)
+        node, _ = find_child(table, node, phrase_hash)
     for symbol in range(len(children)):
-        children[symbol], _ = find_child(parents, table, node, extend_hash(phrase_hash, symbol))
+        children[symbol], _ = find_child(table, node, extend_hash(phrase_hash, symbol))
 
 
 @lean_kernel

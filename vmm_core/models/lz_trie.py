@@ -14,7 +14,7 @@ from vmm_core.memory import require_memory
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.progress import cancel_flag
 
-NODE, HASH = range(2)
+NODE, HASH, PARENT = range(3)
 BYTES_PER_PHRASE = 32
 _FULLEST = 0.6
 
@@ -23,7 +23,7 @@ class Trie(NamedTuple):
     parent: Int32s
     """Per node, in the order of parsing. Node 0 is the empty phrase."""
     table: Int32s
-    """A hash table with linear probing, of shape (slots, 2). NODE is 0 in a free slot."""
+    """A hash table with linear probing, of shape (slots, 3). NODE is 0 in a free slot."""
 
 
 class Parser:
@@ -34,7 +34,7 @@ class Parser:
         self._back_shift = back_shift
         self._passes = 0
         self._count = 1
-        self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 2), np.int32))
+        self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 3), np.int32))
         self._make_room(expected + 16)
 
     def parse(self, passes: int) -> Trie:
@@ -57,7 +57,7 @@ class Parser:
     def _make_room(self, phrases: int) -> None:
         require_memory(BYTES_PER_PHRASE * phrases, f"A dictionary of {phrases:,} phrases")
         old = self._trie
-        table = np.zeros((int(phrases / _FULLEST), 2), np.int32)
+        table = np.zeros((int(phrases / _FULLEST), 3), np.int32)
         self._trie = Trie(np.empty(phrases, np.int32), table)
         self._trie.parent[: self._count] = old.parent
         _refile(old.table, table)
@@ -70,11 +70,11 @@ def extend_hash(phrase_hash: int, symbol: int) -> int:
 
 
 @step
-def find_child(parents: Int32s, table: Int32s, parent: int, phrase_hash: int) -> tuple[int, int]:
+def find_child(table: Int32s, parent: int, phrase_hash: int) -> tuple[int, int]:
     """The child with this hash, and its slot; or 0 and the free slot that it would take."""
     slot = np.uint32(phrase_hash * len(table) >> 31)
     child = table[slot, NODE]
-    while child and (table[slot, HASH] != phrase_hash or parents[np.uint32(child)] != parent):
+    while child and (table[slot, HASH] != phrase_hash or table[slot, PARENT] != parent):
         slot = np.uint32(slot + 1 if slot + 1 < len(table) else 0)
         child = table[slot, NODE]
     return child, slot
@@ -87,7 +87,8 @@ def _refile(old: Int32s, table: Int32s) -> None:
             slot = old[at, HASH] * len(table) >> 31
             while table[slot, NODE]:
                 slot = slot + 1 if slot + 1 < len(table) else 0
-            table[slot, NODE], table[slot, HASH] = old[at, NODE], old[at, HASH]
+            for column in range(3):
+                table[slot, column] = old[at, column]
 
 
 @lean_kernel
@@ -110,14 +111,14 @@ def _parse(
             start, node, phrase_hash = at, 0, 0
             continue
         phrase_hash = extend_hash(phrase_hash, symbol)
-        child, slot = find_child(parents, table, node, phrase_hash)
+        child, slot = find_child(table, node, phrase_hash)
         if child:
             node = child
             continue
         if count == len(parents) or cancel[0]:
             return start, count
         parents[count] = node
-        table[slot, NODE], table[slot, HASH] = count, phrase_hash
+        table[slot, NODE], table[slot, HASH], table[slot, PARENT] = count, phrase_hash, node
         node = count
         count += 1
         if at - back_shift > start:

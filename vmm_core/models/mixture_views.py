@@ -9,6 +9,7 @@ rows of a tree.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from vmm_core.arrays import Codes, Int32s, Int64s
 from vmm_core.models.adaptive_tree import EDGES, LINK, SPARE, TYPES, Tree, count
@@ -23,7 +24,8 @@ _CHECK = LINK
 """A view's node has no link, and keeps half of its hash there."""
 _MOST_ROWS = 1 << 21
 _PIECE_ROWS = 1 << 17
-_SAMPLE = 4096
+_SAMPLE = 2048
+_LONGEST_PERIOD = 1024
 
 _FIXED = [(2, 2, 3, 4), (0, -1, -2, -3), (0, -3, -6, -12), (0, -6, -12, -3)]
 
@@ -52,9 +54,23 @@ def choose_views(training: Codes, adaptive: bool) -> Views:
     """Views for this data. The delimiter is its commonest symbol, such as a space."""
     symbols = training[training >= 0]
     delimiter = int(np.bincount(symbols, minlength=1).argmax())
-    clues = np.array(_FIXED, np.int64)
+    clues = np.array([*_FIXED, *_PER(_period(symbols))], np.int64)
     rows = min(_MOST_ROWS, 1 << (clues.size * len(symbols) + adaptive * _PIECE_ROWS).bit_length())
     return Views(clues, delimiter, rows)
+
+
+_PER = lambda p: []
+
+
+def _period(symbols: Codes) -> int:
+    """The distance at which symbols repeat most, runs apart: a row, a record or a bar."""
+    reach = min(_LONGEST_PERIOD, len(symbols) // 4)
+    changes = np.flatnonzero(np.diff(symbols[reach:])) + 1
+    if reach < 3 or not len(changes):
+        return 3
+    sample = changes[:: len(changes) // _SAMPLE + 1]
+    windows = sliding_window_view(symbols, reach + 1)[sample, ::-1]
+    return 3 + int((windows[:, 3:] == windows[:, :1]).sum(axis=0).argmax())
 
 
 @step
