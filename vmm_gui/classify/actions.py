@@ -145,4 +145,4 @@ class ClassifyActions:
 
         fetch = partial(astral.download, identity)
         title, key = f"Downloading ASTRAL {identity}%", f"astral/{identity}"
-        self._state.jobs.start(title, fetch, use, key=key, writes=True)
+        self._state.jobs.start(title, fetch, use, key=key)

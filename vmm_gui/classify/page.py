@@ -7,12 +7,12 @@ from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QToolButton, QVBoxLayout
 
 from vmm_core.errors import SettingError
-from vmm_core.evaluation.classification.items import main_kind
 from vmm_core.evaluation.classification.metrics import Summary, summarize
 from vmm_core.evaluation.classification.result import Classification, Run
 from vmm_core.evaluation.classification.run import classify
 from vmm_core.export.classify_command import classify_command
 from vmm_core.progress import Progress
+from vmm_gui.choices import best_algorithm
 from vmm_gui.classify.actions import ClassifyActions
 from vmm_gui.classify.request import SAVED, current_request
 from vmm_gui.classify.result_tabs import ResultTabs
@@ -33,7 +33,9 @@ class ClassifyPage(Page):
         self.export_actions = self.commands.exports
         self.file_actions = [self.commands.save, self.commands.apply, *self.commands.downloads]
         self.openers = {".vmmc": self.commands.use_classifier}
-        self.algorithms = AlgorithmList(state, "classify", "classification", self._suggest)
+        self.algorithms = AlgorithmList(
+            state, "classify", "classification", lambda: [best_algorithm(state)]
+        )
         self.saved_note = plain_label(role="muted")
         self.stale_note = plain_label("The settings have changed since this result.", "warning")
         self.panel = panel = RunPanel("Classify")
@@ -78,11 +80,6 @@ class ClassifyPage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._preview()
-
-    def _suggest(self) -> list[str]:
-        state = self.state
-        kind = state.selection[0].kind if state.selection else main_kind(state.documents)
-        return ["match"] if kind == "fasta" else ["kn"]
 
     def _come_forward(self) -> None:
         self.tabs.bring(self.tabs.classes)

@@ -1,0 +1,1 @@
+"""The arithmetic behind looking at a result: axes, averages, notes, bars and passages."""

@@ -1,0 +1,78 @@
+"""Finding a sequence in a run, and naming the run."""
+
+from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
+
+from vmm_core.encodings.sequence import CodedSequence, Encoding
+from vmm_core.evaluation.scores import ScoreRequest, ScoreRun, SequenceScore
+from vmm_core.formats.document import Document
+from vmm_core.models.settings import format_settings
+
+_Key: TypeAlias = tuple[Document, int, Encoding | None]
+_indexes: WeakKeyDictionary[ScoreRun, dict[_Key, SequenceScore]] = WeakKeyDictionary()
+
+
+class Result(NamedTuple):
+    run: ScoreRun
+    score: SequenceScore
+
+
+def find_score(run: ScoreRun | None, sequence: CodedSequence) -> SequenceScore | None:
+    """A run's score of a sequence, also if that was encoded again in the same way since."""
+    if run is None:
+        return None
+    if run not in _indexes:
+        # A saved model may score another encoding than the one that it was asked about.
+        asked = zip(run.request.sequences, run.scores, strict=False)
+        index = {_key(own): score for own, score in asked if own.part is score.sequence.part}
+        _indexes[run] = index | {_key(score.sequence): score for score in run.scores}
+    return _indexes[run].get(_key(sequence))
+
+
+def _key(sequence: CodedSequence) -> _Key:
+    return sequence.document, sequence.index, sequence.encoding
+
+
+def model_name(*scores: SequenceScore) -> str:
+    """The algorithm, with those of its settings that are not the defaults."""
+    spec = scores[0].spec
+    model = spec.model
+    used = [stretch.fit.settings for s in scores for stretch in s.stretches] or [spec.settings]
+    if any(settings != used[0] for settings in used):
+        return f"{model.title} (tuned)"
+    defaults = {setting.name: setting.default for setting in model.settings}
+    changed = {name: value for name, value in used[0].items() if value != defaults[name]}
+    return f"{model.title} ({format_settings(changed)})" if changed else model.title
+
+
+def training_words(request: ScoreRequest) -> str:
+    """What the model learned from, to follow its name."""
+    protocol = request.protocol
+    if request.saved is not None:
+        return "from a saved model"
+    if protocol.name == "half":
+        share = "half" if protocol.fraction == 0.5 else f"{100 * protocol.fraction:g}%"
+        return f"trained on the first {share}"
+    if protocol.name == "segments":
+        return f"trained on the rest, in {protocol.folds} segments"
+    if protocol.name == "sequences":
+        return f"cross-validated over {len(request.sequences):,} sequences"
+    if protocol.name == "none":
+        return "learning from the start"
+    count = len(request.training)
+    return f"trained on {request.training[0].name if count == 1 else f'{count:,} sequences'}"
+
+
+def run_title(run: ScoreRun) -> str:
+    sequences = run.request.sequences
+    subject = sequences[0].name if len(sequences) == 1 else f"{len(sequences):,} sequences"
+    return f"{model_name(*run.scores)} on {subject}, {training_words(run.request)}"
+
+
+def run_names(results: list[Result]) -> list[str]:
+    """Names that tell results apart, with their training only if that differs."""
+    trainings = [training_words(result.run.request) for result in results]
+    names = [model_name(result.score) for result in results]
+    if len(set(trainings)) < 2:
+        return names
+    return [f"{name}, {training}" for name, training in zip(names, trainings, strict=True)]

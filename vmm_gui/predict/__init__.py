@@ -1,0 +1,1 @@
+"""The Predict page: the loss along a sequence, across a piece, or over many records."""

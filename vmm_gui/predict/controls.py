@@ -1,0 +1,139 @@
+"""The row of controls above a plot. Each one edits a field of the `Look`."""
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QHBoxLayout,
+    QMenu,
+    QSpinBox,
+    QToolButton,
+    QWidget,
+)
+
+from vmm_gui.predict.look import FIELDS, LONGEST_ROW, LONGEST_WINDOW, RULERS, Look, option_key
+from vmm_gui.state import AppState
+from vmm_gui.widgets.text import tooltip
+
+_SWITCHES = {
+    "symbols": "Piano &Roll or Wrapped Sequence",
+    "entropy": "&Entropy Track",
+    "context": "&Context Length Track",
+    "root": "S&quare-Root Scale",
+}
+
+
+def action_button(action: QAction) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    return button
+
+
+def menu_button(text: str, menu: QMenu, help: str) -> QToolButton:
+    button = QToolButton()
+    button.setText(text)
+    button.setToolTip(tooltip(help))
+    button.setMenu(menu)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    return button
+
+
+class Controls(QWidget):
+    def __init__(self, state: AppState) -> None:
+        super().__init__()
+        self._state = state
+        self._look = Look(state.theme, "midi")
+        self.row_layout = QHBoxLayout(self)
+        self.row_layout.setContentsMargins(0, 0, 0, 0)
+        self.row_layout.setSpacing(5)
+        self.ruler = self._combo("ruler", list(RULERS), "Axis", "What the horizontal axis measures")
+        self.field = self._combo(
+            "field",
+            list(FIELDS),
+            "Colour by",
+            "The part of a note’s loss that colours and ranks it",
+        )
+        self.row = self._spin(
+            "row",
+            "Row",
+            LONGEST_ROW,
+            "Symbols in a row. Repeats line up when it is a multiple of their length.",
+        )
+        self.whole = self._box("whole", "Fit all", "Shrink the rows until the whole sequence shows")
+        self.smooth = self._box("smooth", "Smooth", "Colour the rows by the moving average")
+        self.average = self._spin(
+            "window",
+            "Average",
+            LONGEST_WINDOW,
+            "Symbols in the moving average. Auto follows the zoom.",
+        )
+        self.switches = {name: self._switch(name, text) for name, text in _SWITCHES.items()}
+        menu = QMenu(self)
+        menu.addActions(list(self.switches.values()))
+        self.tracks = menu_button("Show", menu, "Further tracks, and the scale")
+        self.row_layout.addWidget(self.tracks)
+        self.row_layout.addStretch()
+
+    def display(self, look: Look, *, single: bool, spelled: bool) -> None:
+        """`single` is for one sequence, and `spelled` for notes that have several fields."""
+        self._look, music = look, look.kind == "midi"
+        editors = (self.ruler, self.field, self.row, self.whole, self.smooth, self.average)
+        blockers = [QSignalBlocker(editor) for editor in editors]
+        self.ruler.setCurrentText(
+            look.ruler if single or look.ruler != "Position" else "Bars and beats"
+        )
+        self.field.setCurrentText(look.field)
+        self.row.setValue(min(look.row, LONGEST_ROW))
+        self.average.setValue(min(look.window, LONGEST_WINDOW))
+        self.whole.setChecked(look.whole)
+        self.smooth.setChecked(look.smooth)
+        for blocker in blockers:
+            blocker.unblock()
+        self.ruler.model().item(list(RULERS).index("Position")).setEnabled(single)  # type: ignore[attr-defined]
+        self.ruler.setVisible(music)
+        self.field.setVisible(spelled)
+        for editor in (self.row, self.whole, self.smooth):
+            editor.setVisible(not music and look.symbols)
+        self.average.setVisible(single)
+        self.tracks.setVisible(single)
+        self.switches["symbols"].setText("Piano &Roll" if music else "W&rapped Sequence")
+        for name, action in self.switches.items():
+            action.setChecked(getattr(look, name))
+
+    def _store(self, name: str, value: object) -> None:
+        self._state.set_option(option_key(self._look.kind, name), value)
+
+    def _add(self, editor: QWidget, label: str, help: str) -> None:
+        editor.setAccessibleName(label)
+        editor.setToolTip(tooltip(help))
+        self.row_layout.addWidget(editor)
+
+    def _combo(self, name: str, items: list[str], label: str, help: str) -> QComboBox:
+        combo = QComboBox()
+        combo.addItems(items)
+        combo.currentTextChanged.connect(lambda text: self._store(name, text))
+        self._add(combo, label, help)
+        return combo
+
+    def _spin(self, name: str, label: str, most: int, help: str) -> QSpinBox:
+        spin = QSpinBox()
+        spin.setRange(0, most)
+        spin.setPrefix(f"{label}: ")
+        spin.setSpecialValueText(f"{label}: auto")
+        spin.setKeyboardTracking(False)
+        spin.setAccelerated(True)
+        spin.valueChanged.connect(lambda value: self._store(name, value))
+        self._add(spin, label, help)
+        return spin
+
+    def _box(self, name: str, label: str, help: str) -> QCheckBox:
+        box = QCheckBox(label)
+        box.toggled.connect(lambda value: self._store(name, value))
+        self._add(box, label, help)
+        return box
+
+    def _switch(self, name: str, text: str) -> QAction:
+        action = QAction(text, self, checkable=True)
+        action.triggered.connect(lambda value: self._store(name, value))
+        return action

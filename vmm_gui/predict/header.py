@@ -1,0 +1,69 @@
+"""The title of what is shown, the run that made it, and the runs that are kept beside it."""
+
+from collections.abc import Sequence
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
+
+from vmm_core.evaluation.inspection.results import run_title
+from vmm_core.evaluation.scores import ScoreRun
+from vmm_gui.predict.controls import action_button, menu_button
+from vmm_gui.state import AppState
+from vmm_gui.widgets.text import ElidedLabel, Role, set_role, tooltip
+
+
+class Header(QWidget):
+    def __init__(self, state: AppState, back: QAction, exports: Sequence[QAction]) -> None:
+        super().__init__()
+        self._state = state
+        self.title = ElidedLabel(role="heading")
+        self.status = ElidedLabel(role="muted")
+        self.keep = QAction("&Keep This Result", self, iconText="Keep", shortcut="Ctrl+K")
+        self.keep.setToolTip(tooltip("Keep this result on the plot, to compare with later runs"))
+        self.keep.triggered.connect(self._keep)
+        self.drop_all = QAction("Remove All Kept Results", self)
+        self.drop_all.triggered.connect(lambda: state.set_overlays(()))
+        self.kept_menu, export_menu = QMenu(self), QMenu(self)
+        export_menu.addActions(list(exports))
+        self.back_button = action_button(back)
+        self.keep_button = action_button(self.keep)
+        self.kept_button = menu_button("", self.kept_menu, "Remove kept results from the plot")
+        self.export_button = menu_button("Export", export_menu, "Save numbers, a picture or sound")
+        row = QHBoxLayout()
+        row.setSpacing(5)
+        row.addWidget(self.back_button)
+        row.addWidget(self.title, 1)
+        for button in (self.keep_button, self.kept_button, self.export_button):
+            row.addWidget(button)
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(1)
+        layout.addLayout(row, 0, 0)
+        layout.addWidget(self.status, 1, 0)
+        self.kept_menu.aboutToShow.connect(self._list_kept)
+
+    def display(self, title: str, status: str, role: Role, *, keepable: bool) -> None:
+        state = self._state
+        self.title.setText(title)
+        self.status.setText(status)
+        set_role(self.status, role)
+        self.keep.setEnabled(keepable and state.run not in state.overlays)
+        self.drop_all.setEnabled(bool(state.overlays))
+        self.kept_button.setText(f"Kept ({len(state.overlays)})")
+        self.kept_button.setVisible(bool(state.overlays))
+
+    def _keep(self) -> None:
+        if self._state.run is not None:
+            self._state.set_overlays((*self._state.overlays, self._state.run))
+            self._state.notify("Kept. Change the algorithm or a setting, and both are drawn.")
+
+    def _list_kept(self) -> None:
+        self.kept_menu.clear()
+        for run in self._state.overlays:
+            action = self.kept_menu.addAction(f"Remove {run_title(run)}".replace("&", "&&"))
+            action.triggered.connect(lambda _=False, run=run: self._drop(run))
+        self.kept_menu.addSeparator()
+        self.kept_menu.addAction(self.drop_all)
+
+    def _drop(self, run: ScoreRun) -> None:
+        self._state.set_overlays(tuple(kept for kept in self._state.overlays if kept is not run))

@@ -1,0 +1,1 @@
+"""The strips that are stacked on one horizontal axis."""

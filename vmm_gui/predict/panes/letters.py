@@ -1,0 +1,57 @@
+"""The symbols themselves, under the plot, once there is room to read them."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from vmm_core.evaluation.inspection.readout import glyphs
+from vmm_core.evaluation.inspection.sequence import Inspection
+from vmm_gui.predict.painting import CENTRE, line_height, write
+from vmm_gui.predict.panes.base import Pane
+from vmm_gui.widgets.plots import translucent
+
+_NARROWEST = 5
+
+
+class Letters(Pane[Inspection]):
+    def least_height(self, width: float) -> int:
+        return line_height()
+
+    def readable(self) -> list[tuple[QRectF, str]]:
+        """The symbols in view that fit their places."""
+        bounds = self.columns().bounds
+        start, stop = int(bounds[0]), int(bounds[-1])
+        if (stop - start) * _NARROWEST > self.area.width():
+            return []
+        left, right = map(self.pixels, self.shown.axis.spans(np.arange(start, stop)))
+        places = zip(left.tolist(), (right - left).tolist(), strict=True)
+        height = self.area.height()
+        return [
+            (QRectF(x, 0, width, height), glyph)
+            for (x, width), glyph in zip(
+                places, glyphs(self.shown.sequence, start, stop), strict=True
+            )
+            if width >= _NARROWEST
+        ]
+
+    def draw(self, painter: QPainter) -> None:
+        metrics, drawn = QFontMetricsF(painter.font()), 0
+        letters = self.readable()
+        for box, glyph in letters:
+            if box.width() > 24 or metrics.horizontalAdvance(glyph) <= box.width() + 2.5:
+                write(painter, box.adjusted(-1.5, 0, 1.5, 0), glyph, self.theme.text, CENTRE)
+                drawn += 1
+        if not drawn and self.stage.live:
+            noun = "residues" if self.shown.sequence.kind == "fasta" else "symbols"
+            hint = f"Zoom in to read the {noun}: turn the wheel, or press +"
+            write(painter, self.area, hint, translucent(self.theme.muted, 0.8), CENTRE)
+
+    def draw_cursor(self, painter: QPainter, index: int) -> None:
+        """The context that the model used is underlined."""
+        super().draw_cursor(painter, index)
+        score = self.shown.score
+        if score is not None and score.context_length is not None:
+            length = min(int(score.context_length[index]), index)
+            band = self.band(*self.shown.axis.extent(index - length, index)) if length else None
+            if band is not None:
+                painter.fillRect(band.adjusted(0, band.height() - 2, 0, 0), self.theme.accent)

@@ -1,0 +1,178 @@
+"""Values along the sequence as bars under a moving average: loss, entropy and context length."""
+
+from collections.abc import Callable
+from typing import Final
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from vmm_core.arrays import Floats
+from vmm_core.evaluation.inspection.axes import Columns
+from vmm_core.evaluation.inspection.repeats import Likeness
+from vmm_core.evaluation.inspection.scales import HeightScale
+from vmm_core.evaluation.inspection.sequence import Inspection
+from vmm_core.evaluation.inspection.series import Series
+from vmm_gui.predict.painting import (
+    CENTRE,
+    boxes_between,
+    draw_curve,
+    fill_boxes,
+    line_height,
+    pen,
+    write,
+)
+from vmm_gui.predict.panes.base import Pane, Stage, Ticks
+from vmm_gui.style import mix
+from vmm_gui.theme import Theme
+from vmm_gui.widgets.plots import series_colour, translucent
+
+MEAN_STYLE: Final = Qt.PenStyle.DashLine
+BASELINE_STYLES: Final = {
+    "Uniform": Qt.PenStyle.DotLine,
+    "Zero-order": Qt.PenStyle.DashDotLine,
+    "Background": Qt.PenStyle.SolidLine,
+}
+CURVE_WIDTH: Final = 1.6
+
+
+def bar_colour(theme: Theme, colour: str) -> str:
+    return mix(theme.plot, colour, 0.34 if theme.dark else 0.3)
+
+
+def training_colour(theme: Theme) -> str:
+    return mix(theme.plot, theme.training, 0.35)
+
+
+def likeness_colour(theme: Theme) -> str:
+    return mix(theme.plot, theme.series[2], 0.3)
+
+
+class _Track(Pane[Inspection]):
+    def __init__(self, stage: Stage[Inspection]) -> None:
+        super().__init__(stage)
+        self.gutter = self.ticks = Ticks("left")
+        self.heights = HeightScale(1.0)
+
+    def rescale(self, heights: HeightScale, title: str = "") -> None:
+        self.heights = heights
+        self.ticks.dress(self.theme, title)
+        self.ticks.place(0, 1, heights.ticks(max(2, self.area.height() / (line_height() + 3))))
+
+    def y(self, values: Floats) -> Floats:
+        return self.area.height() * (1 - self.heights.heights(values))
+
+    def draw_ground(self, painter: QPainter) -> None:
+        if self.shown.training:
+            end = self.navigator.axis.extent(0, self.shown.training)[1]
+            painter.fillRect(self.band(self.navigator.ruler.low, end), training_colour(self.theme))
+        self.draw_bar_lines(painter)
+        painter.fillRect(QRectF(0, self.area.height() - 1, self.area.width(), 1), self.theme.grid)
+
+    def draw_bars(self, painter: QPainter, series: Series, columns: Columns, colour: str) -> None:
+        top = np.minimum(self.y(series.highs(columns.bounds)), self.area.height() - 1)
+        left, right = self.pixels(columns.left), self.pixels(columns.right)
+        boxes = boxes_between(left, right, top, self.area.height() - top)
+        fill_boxes(painter, boxes[~np.isnan(top)], bar_colour(self.theme, colour))
+
+    def draw_average(
+        self, painter: QPainter, series: Series, columns: Columns, colour: str
+    ) -> None:
+        x, values = series.average_line(columns.bounds, columns.centres)
+        draw_curve(painter, self.pixels(x), self.y(values), colour, CURVE_WIDTH)
+
+    def draw_tag(self, painter: QPainter, band: QRectF, text: str, ground: str) -> None:
+        """Words at the top of the visible part of a band."""
+        room = band.intersected(self.area).adjusted(1, 0, -1, 0)
+        width = min(painter.fontMetrics().horizontalAdvance(text) + 9, room.width())
+        if width > 40:
+            box = QRectF(room.left(), 0, width, line_height())
+            painter.fillRect(box, translucent(ground, 0.85))
+            write(painter, box.adjusted(4, 0, -2, 0), text, self.theme.text)
+
+
+class DetailTrack(_Track):
+    stretch = 1
+
+    def __init__(
+        self, stage: Stage[Inspection], title: str, pick: Callable[[Inspection], Series | None]
+    ) -> None:
+        super().__init__(stage)
+        self.title, self.pick = title, pick
+
+    def least_height(self, width: float) -> int:
+        return 34
+
+    def prepare(self) -> None:
+        series = self.pick(self.shown)
+        top = max(1.0, series.top if series else 0)
+        self.rescale(HeightScale(top * 1.1, root=top > 40))
+
+    def draw(self, painter: QPainter) -> None:
+        self.draw_ground(painter)
+        if series := self.pick(self.shown):
+            columns = self.columns()
+            self.draw_bars(painter, series, columns, self.theme.muted)
+            self.draw_average(painter, series, columns, self.theme.muted)
+        self.draw_tag(painter, self.area, self.title, self.theme.plot)
+
+
+class LossTrack(_Track):
+    stretch = 4
+
+    def __init__(self, stage: Stage[Inspection]) -> None:
+        super().__init__(stage)
+        self.sources: dict[Likeness, str] = {}
+        """What each likeness resembles, as far as that is known."""
+        self.message = ""
+
+    def least_height(self, width: float) -> int:
+        return 70
+
+    def prepare(self) -> None:
+        title = "Bits, √ scale" if self.stage.root else "Loss (bits)"
+        self.rescale(HeightScale(self.shown.top, self.stage.root), title)
+
+    def draw(self, painter: QPainter) -> None:
+        shown, theme, columns = self.shown, self.theme, self.columns()
+        self.draw_ground(painter)
+        bands = self._likeness_bands()
+        for band in bands.values():
+            painter.fillRect(band, mix(theme.plot, likeness_colour(theme), 0.6))
+        self.draw_bars(painter, shown.losses, columns, theme.series[0])
+        for name, bits in shown.baselines:
+            self._draw_level(painter, bits, theme.muted, BASELINE_STYLES[name])
+        for curve in reversed(shown.curves):
+            colour = series_colour(theme, curve.number)
+            self._draw_level(painter, curve.mean, colour, MEAN_STYLE)
+            if curve.number:
+                self._draw_tops(painter, curve.losses, columns, colour)
+            self.draw_average(painter, curve.losses, columns, colour)
+        for likeness, band in bands.items():
+            if likeness in self.sources:
+                self.draw_tag(painter, band, self.sources[likeness], likeness_colour(theme))
+        if shown.training:
+            band = self.band(0, self.navigator.axis.extent(0, shown.training)[1])
+            self.draw_tag(painter, band, "Training part, not scored", training_colour(theme))
+        if self.message and not shown.curves:
+            write(painter, self.area, self.message, theme.muted, CENTRE)
+
+    def _likeness_bands(self) -> dict[Likeness, QRectF]:
+        first, stop = self.navigator.axis.started(np.array(self.extent())).tolist()
+        return {
+            likeness: self.band(*self.navigator.axis.extent(likeness.start, likeness.stop))
+            for likeness in self.shown.likenesses
+            if likeness.stop >= first and likeness.start < stop
+        }
+
+    def _draw_level(self, painter: QPainter, bits: float, colour: str, style: Qt.PenStyle) -> None:
+        y = round(float(self.y(np.array([bits]))[0]))
+        painter.setPen(pen(colour, 1, style))
+        painter.drawLine(QLineF(0, y, self.area.width(), y))
+
+    def _draw_tops(self, painter: QPainter, series: Series, columns: Columns, colour: str) -> None:
+        """A kept run's own symbols, once they are wide enough to be told apart."""
+        if 3 * (columns.bounds[-1] - columns.bounds[0]) < self.area.width():
+            top = self.y(series.highs(columns.bounds))
+            boxes = boxes_between(self.pixels(columns.left), self.pixels(columns.right), top - 1, 2)
+            fill_boxes(painter, boxes[~np.isnan(top)], colour)

@@ -1,0 +1,117 @@
+"""One sequence: its notes or residues, its plot, the cursor's panel and its passages."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from vmm_core.evaluation.inspection.axes import timeline_of
+from vmm_core.evaluation.inspection.passages import Unit
+from vmm_core.evaluation.inspection.ranked import Row, rank_sequence
+from vmm_core.evaluation.inspection.repeats import Likeness
+from vmm_core.evaluation.inspection.sequence import Inspection
+from vmm_core.evaluation.inspection.sources import name_sources
+from vmm_gui.predict.background import Latest
+from vmm_gui.predict.cursor_panel import CursorPanel
+from vmm_gui.predict.look import Look
+from vmm_gui.predict.passage_table import BAR_UNITS
+from vmm_gui.predict.plot_view import FIGURE_WIDTH, PlotView
+from vmm_gui.predict.sequence_plot import SequencePlot
+from vmm_gui.predict.wrapped_view import WrappedFigure, WrappedView
+from vmm_gui.state import AppState
+from vmm_gui.theme import LIGHT
+
+_SURROUNDINGS = {"bars": 24.0, "seconds": 10.0, "position": 60.0}
+"""The least that is shown around a place that the view jumps to."""
+
+
+class SequenceView(PlotView):
+    def __init__(self, state: AppState) -> None:
+        super().__init__(state)
+        self.shown: Inspection | None = None
+        self.look = Look(state.theme, "midi")
+        self.wrapped = WrappedView(self.navigator)
+        self.plot = SequencePlot(self.navigator)
+        self.cursor_panel = CursorPanel(state)
+        self._figure: SequencePlot | None = None
+        self._sources = Latest(state.jobs, "Finding what it resembles")
+        self.lay_out([self.wrapped, self.plot], self.cursor_panel)
+        self.setFocusProxy(self.plot)
+        self.navigator.cursor_moved.connect(self._show_cursor)
+        self.passages.chosen.connect(self._jump)
+
+    def display(self, inspection: Inspection, look: Look) -> None:
+        """The zoom and the cursor stay where they are within one sequence, or one piece."""
+        old, self.shown, self.look = self.shown, inspection, look
+        sequence = inspection.sequence
+        if inspection is not old:
+            self.plot.stage.content = None
+            self._move_over(old, inspection)
+        self.wrapped.setVisible(look.symbols and inspection.notes is None)
+        if inspection.notes is None:
+            self.wrapped.display(inspection, look)
+        self.plot.display(inspection, look)
+        if inspection is old:
+            return
+        if self.navigator.cursor is None and inspection.peak is not None:
+            self.navigator.cursor = inspection.peak
+        self._show_cursor()
+        units: dict[str, Unit] = {"residues" if sequence.kind == "fasta" else "symbols": "passages"}
+        length = 20
+        if inspection.notes is not None:
+            units, length = {**BAR_UNITS, "notes": "passages"}, 4
+        self.passages.display(partial(rank_sequence, inspection), units, length, len(sequence))
+        self._sources.cancel()
+        self.plot.loss.sources = {}
+        if inspection.likenesses:
+            self._sources.run(partial(name_sources, inspection), self._show_sources)
+
+    def go_to(self, seconds: float) -> None:
+        navigator = self.navigator
+        x = navigator.ruler.at_seconds(seconds)
+        navigator.select(None)
+        navigator.frame(x, x, self._surroundings())
+        navigator.set_cursor(navigator.axis.index_at(x))
+
+    def figure(self, title: tuple[str, str]) -> QWidget:
+        assert self.shown is not None
+        figure = self._figure = self._figure or SequencePlot(self.navigator, self, live=False)
+        figure.title.lines, figure.loss.sources = title, self.plot.loss.sources
+        figure.display(self.shown, self.look._replace(theme=LIGHT))
+        return figure.set_up(FIGURE_WIDTH, 170 + 45 * sum(pane.stretch for pane in figure.panes))
+
+    def wrapped_figure(self, title: tuple[str, str]) -> QWidget:
+        assert self.wrapped.cells is not None
+        cells = replace(self.wrapped.cells, look=self.look._replace(theme=LIGHT))
+        return WrappedFigure(cells, self.wrapped.first_row, title, self)
+
+    def _move_over(self, old: Inspection | None, new: Inspection) -> None:
+        before, after = old.sequence if old else None, new.sequence
+        if before is not None and before.part is after.part:
+            self.navigator.carry_over(new.axis, same_symbols=before.encoding == after.encoding)
+        elif (
+            before
+            and before.kind == after.kind == "midi"
+            and timeline_of(before) is timeline_of(after)
+        ):
+            self.navigator.carry_over(new.axis, same_symbols=False)
+        else:
+            self.navigator.reset(new.axis)
+
+    def _surroundings(self) -> float:
+        spelled = self.shown is not None and self.shown.sequence.fields is not None
+        name = self.navigator.ruler.name
+        return _SURROUNDINGS[name] * (10 if spelled and name == "position" else 1)
+
+    def _show_cursor(self) -> None:
+        if self.shown is not None:
+            self.cursor_panel.display(self.shown, self.navigator.cursor)
+
+    def _show_sources(self, sources: dict[Likeness, str]) -> None:
+        self.plot.loss.sources = sources
+        self.plot.viewport().update()
+
+    def _jump(self, row: Row) -> None:
+        self.navigator.frame(*row.extent, self._surroundings())
+        self.navigator.select(row.extent)
+        self.navigator.set_cursor(row.cursor)
