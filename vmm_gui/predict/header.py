@@ -9,6 +9,7 @@ from vmm_core.evaluation.inspection.results import run_title
 from vmm_core.evaluation.scores import ScoreRun
 from vmm_gui.predict.controls import action_button, menu_button
 from vmm_gui.state import AppState
+from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.text import ElidedLabel, Role, set_role, tooltip
 
 
@@ -18,11 +19,10 @@ class Header(QWidget):
         self._state = state
         self.title = ElidedLabel(role="heading")
         self.status = ElidedLabel(role="muted")
-        self.keep = QAction("&Keep This Result", self, iconText="Keep", shortcut="Ctrl+K")
+        self.keep = make_action(self, "&Keep This Result", self._keep, "Ctrl+K")
+        self.keep.setIconText("Keep")
         self.keep.setToolTip(tooltip("Keep this result on the plot, to compare with later runs"))
-        self.keep.triggered.connect(self._keep)
-        self.drop_all = QAction("Remove All Kept Results", self)
-        self.drop_all.triggered.connect(lambda: state.set_overlays(()))
+        self.drop_all = make_action(self, "Remove All Kept Results", lambda: state.set_overlays(()))
         self.kept_menu, export_menu = QMenu(self), QMenu(self)
         export_menu.addActions(list(exports))
         self.back_button = action_button(back)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from vmm_core.encodings.sequence import CodedSequence
@@ -17,8 +16,12 @@ from vmm_gui.predict.controls import action_button
 from vmm_gui.predict.navigator import Navigator
 from vmm_gui.predict.player import Player
 from vmm_gui.state import AppState
+from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.dialogs import ask_save, write_in_background
 from vmm_gui.widgets.text import tooltip
+
+_WAV = "WAV sound (*.wav)"
+_MIDI = "MIDI file (*.mid *.midi)"
 
 
 class SoundControls(QWidget):
@@ -30,15 +33,15 @@ class SoundControls(QWidget):
         self._sequences: Sequence[CodedSequence] = ()
         self._navigator: Navigator | None = None
         self.player = Player(state, self)
-        self.play = QAction(self, shortcut="Ctrl+P")
+        self.play = make_action(self, "", self._toggle, "Ctrl+P")
         self.play.setToolTip(
             tooltip(
                 "Play the selection, or what is in view (Space).\n"
                 "To select, drag with Shift or with the right button."
             )
         )
-        self.save_wav = QAction("Selection as &WAV…", self)
-        self.save_midi = QAction("Selection as &MIDI…", self)
+        self.save_wav = make_action(self, "Selection as &WAV…", lambda: self._save(_WAV))
+        self.save_midi = make_action(self, "Selection as &MIDI…", lambda: self._save(_MIDI))
         self.all_channels = QCheckBox("All channels")
         self.all_channels.setToolTip("Play and save the other channels of the piece as well")
         button = action_button(self.play)
@@ -47,9 +50,6 @@ class SoundControls(QWidget):
         layout.setSpacing(5)
         layout.addWidget(button)
         layout.addWidget(self.all_channels)
-        self.play.triggered.connect(self._toggle)
-        self.save_wav.triggered.connect(lambda: self._save("WAV sound (*.wav)"))
-        self.save_midi.triggered.connect(lambda: self._save("MIDI file (*.mid *.midi)"))
         self.player.moved.connect(self._follow)
         self._follow(None)
         button.setMinimumWidth(button.sizeHint().width() + 6)
@@ -96,7 +96,7 @@ class SoundControls(QWidget):
         name = f"{file_stem(self._sequences)}_{excerpt.start:.0f}-{excerpt.stop:.0f}s"
         if not (path := ask_save(self, "Save the selection", name, (kind,))):
             return
-        if "WAV" in kind:
+        if kind == _WAV:
             write_in_background(self._state, path, lambda p: write_wav(excerpt, path, p))
         else:
             write_in_background(self._state, path, lambda _: write_midi(excerpt, path))

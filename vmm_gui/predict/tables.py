@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
 from vmm_core.evaluation.inspection.captions import file_stem
@@ -11,6 +10,7 @@ from vmm_core.evaluation.scores import SequenceScore
 from vmm_core.export.csv_file import Table
 from vmm_core.export.scores import summary_table, symbol_table, tuning_table
 from vmm_gui.state import AppState
+from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.dialogs import export_csv
 
 
@@ -20,15 +20,21 @@ class TableExports(QObject):
         self._state, self._widget = state, parent
         self._all: Sequence[SequenceScore] = ()
         self._own: Sequence[SequenceScore] = ()
-        self.summary = QAction("&Summary as CSV…", self, shortcut="Ctrl+E")
-        self.symbols = QAction("Per-Symbol &Values as CSV…", self)
-        self.own_symbols = QAction("Per-Symbol Values of T&his Sequence as CSV…", self)
-        self.tuning = QAction("&Tuning as CSV…", self)
+        self.summary = make_action(
+            self, "&Summary as CSV…", lambda: self._export("summary", summary_table), "Ctrl+E"
+        )
+        self.symbols = make_action(
+            self, "Per-Symbol &Values as CSV…", lambda: self._export("symbols", symbol_table)
+        )
+        self.own_symbols = make_action(
+            self,
+            "Per-Symbol Values of T&his Sequence as CSV…",
+            lambda: self._export("symbols", symbol_table, own=True),
+        )
+        self.tuning = make_action(
+            self, "&Tuning as CSV…", lambda: self._export("tuning", tuning_table)
+        )
         self.actions = [self.summary, self.symbols, self.own_symbols, self.tuning]
-        self.summary.triggered.connect(lambda: self._export("summary", summary_table, self._all))
-        self.symbols.triggered.connect(lambda: self._export("symbols", symbol_table, self._all))
-        self.own_symbols.triggered.connect(lambda: self._export("symbols", symbol_table, self._own))
-        self.tuning.triggered.connect(lambda: self._export("tuning", tuning_table, self._all))
 
     def display(self, scores: Sequence[SequenceScore], own: SequenceScore | None) -> None:
         """`scores` are the run's, if it is on show, and `own` is that of the one open sequence."""
@@ -40,11 +46,9 @@ class TableExports(QObject):
         self.tuning.setEnabled(good is not None and good.stretches[0].fit.tuning is not None)
 
     def _export(
-        self,
-        what: str,
-        table: Callable[[Sequence[SequenceScore]], Table],
-        scores: Sequence[SequenceScore],
+        self, what: str, table: Callable[[Sequence[SequenceScore]], Table], *, own: bool = False
     ) -> None:
+        scores = self._own if own else self._all
         stem = file_stem([score.sequence for score in scores[:2]])
         name = f"{stem}_{scores[0].spec.algorithm}_{what}"
         export_csv(self._widget, self._state, name, lambda: table(scores))

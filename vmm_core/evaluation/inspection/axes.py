@@ -42,7 +42,7 @@ class Axis:
 
     def spans(self, indices: Int64s) -> Spans:
         if self.symbols is None:
-            return Spans(indices + 0.5, indices + 1.5)
+            return _between(indices, indices + 1)
         return Spans(self.symbols.left[indices], self.symbols.right[indices])
 
     def extent(self, start: int, stop: int) -> tuple[float, float]:
@@ -70,7 +70,7 @@ class Axis:
         The columns stand at multiples of their width, so that they hold still during a pan.
         """
         step = (high - low) / max(pixels, 1)
-        edges = np.arange(math.floor(low / step), math.ceil(high / step) + 1) * step
+        edges = np.arange(math.floor(low / step), math.ceil(high / step) + 1, dtype=float) * step
         inner = self.started(edges)
         outer = np.clip([inner[0] - 2, inner[0] - 1, inner[-1] + 1], 0, self.length)
         bounds = np.union1d(inner, outer)
@@ -110,10 +110,15 @@ def make_axis(sequence: CodedSequence, name: RulerName = "position") -> Axis:
         times = np.append(notes.start_seconds[onsets], notes.end_seconds.max(initial=0))
         timeline = timeline_of(sequence)
         ruler = Ruler(name, "Position (symbols)", 0.5, high, timeline, (places, times))
-        return Axis(ruler, length, None, Spans(first_symbol[:-1] + 0.5, first_symbol[1:] + 0.5))
+        return Axis(ruler, length, None, _between(first_symbol[:-1], first_symbol[1:]))
     sounding = _sounding(notes, name)
     symbols = _share_out(sounding, onsets, np.append(first_symbol[onsets], length))
     return Axis(piece_ruler(sequence, name), length, symbols, sounding)
+
+
+def _between(start: Int64s, stop: Int64s) -> Spans:
+    """The symbols `[start, stop)` on the ruler of positions."""
+    return Spans(np.add(start, 0.5), np.add(stop, 0.5))
 
 
 def _sounding(notes: Notes, name: RulerName) -> Spans:

@@ -63,7 +63,8 @@ class Ruler:
     @classmethod
     def of_time(cls, name: RulerName, timeline: Timeline, end_seconds: float) -> "Ruler":
         """Seconds, or else bars, up to the end of the bar that holds `end_seconds`."""
-        last = bar_at(timeline, np.interp(end_seconds, timeline.seconds, timeline.beats) - 1e-6)
+        beats = float(np.interp(end_seconds, timeline.seconds, timeline.beats))
+        last = int(bar_at(timeline, beats - 1e-6))
         end = max(float(timeline.bar_starts[min(last + 1, len(timeline.bar_starts) - 1)]), 1.0)
         if name == "seconds":
             end = max(float(np.interp(end, timeline.beats, timeline.seconds)), 0.01)

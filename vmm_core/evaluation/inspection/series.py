@@ -129,4 +129,4 @@ def topmost(boxes: Floats, shades: Int64s) -> Int64s:
     x, y, width = np.clip(boxes[:, :3], 0, 2**14 - 1).astype(np.int64).T
     keys = ((x << 14 | y) << 14 | width) << 8 | shades
     order = np.argsort(keys)
-    return order[np.diff(keys[order] >> 8, append=-1) != 0]
+    return np.asarray(order[np.diff(keys[order] >> 8, append=-1) != 0])
