@@ -20,6 +20,7 @@ from vmm_core.errors import VMMError
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_gui.appearance import Appearance
 from vmm_gui.banner import Banner
+from vmm_gui.classify.page import ClassifyPage
 from vmm_gui.compare.page import ComparePage
 from vmm_gui.error_dialog import ErrorDialog
 from vmm_gui.examples import resource
@@ -29,6 +30,7 @@ from vmm_gui.library.report import ImportReport
 from vmm_gui.menus import Menus
 from vmm_gui.opener import Opener
 from vmm_gui.page import Page
+from vmm_gui.predict.page import PredictPage
 from vmm_gui.preferences import recall, remember
 from vmm_gui.scoring.panel import PredictPanel
 from vmm_gui.scoring.runner import Runner
@@ -38,21 +40,6 @@ from vmm_gui.warmer import Warmer
 from vmm_gui.welcome import Welcome
 from vmm_gui.widgets.panel import rule
 from vmm_gui.workspaces import Workspaces
-
-
-class _Stub(Page):  # UNTIL ALL LAND
-    def command(self) -> str | None:
-        return None
-
-
-try:
-    from vmm_gui.predict.page import PredictPage
-except ImportError:
-    PredictPage = _Stub  # type: ignore
-try:
-    from vmm_gui.classify.page import ClassifyPage
-except ImportError:
-    ClassifyPage = _Stub  # type: ignore
 
 _SIZE = (1280, 720)
 _SIDE_WIDTH = 272
@@ -145,7 +132,8 @@ class MainWindow(QMainWindow):
             self.close()
 
     def _lay_out(self) -> None:
-        self.tabs = QTabBar(objectName="pages", drawBase=False, expanding=False)
+        self.tabs = QTabBar(drawBase=False, expanding=False)
+        self.tabs.setObjectName("pages")
         self.tabs.setAccessibleName("Pages")
         self._centres, self._panels = QStackedWidget(), QStackedWidget()
         for title, page in zip(("Predict", "Compare", "Classify"), self.pages, strict=True):

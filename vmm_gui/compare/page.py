@@ -11,6 +11,7 @@ from vmm_core.export.comparison import comparison_table
 from vmm_core.export.csv_file import CLIPBOARD, csv_text
 from vmm_core.export.scores import summary_table
 from vmm_core.models.settings import format_settings
+from vmm_core.progress import Progress
 from vmm_gui.compare.panel import ComparePanel
 from vmm_gui.compare.table import ComparisonTable
 from vmm_gui.page import Page
@@ -35,7 +36,8 @@ class ComparePage(Page):
         self.caption = ElidedLabel()
         self.detail = plain_label()
         self.detail.setMinimumWidth(1)
-        self.detailed = QCheckBox("Each sequence", checked=True)
+        self.detailed = QCheckBox("Each sequence")
+        self.detailed.setChecked(True)
         self.detailed.setToolTip("List the channels or records below each file")
         self.copy_button = link_button("Copy", "Copy the table, to paste into a spreadsheet")
         self.export_button = link_button("Export…", "Save the table as CSV")
@@ -93,9 +95,11 @@ class ComparePage(Page):
 
     def _tabulate(self) -> None:
         run = self.state.comparison
-        self.state.jobs.start(
-            "Averaging", lambda _: run and compare(run), self._show, key="tabulate", quiet=True
-        )
+
+        def work(_: Progress) -> Comparison | None:
+            return compare(run) if run else None
+
+        self.state.jobs.start("Averaging", work, self._show, key="tabulate", quiet=True)
 
     def _show(self, comparison: Comparison | None) -> None:
         self.table.rows.set_comparison(comparison)

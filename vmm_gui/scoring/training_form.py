@@ -61,8 +61,10 @@ class TrainingForm(QWidget):
         self.source = plain_label()
         self.source.setMinimumWidth(1)
         self._form.addRow(self.source)
-        self.choose_button = QPushButton("Choose…", toolTip="Pick from the library")
-        self.add_button = QPushButton("Add files…", toolTip="Open more files to train on")
+        self.choose_button = QPushButton("Choose…")
+        self.choose_button.setToolTip("Pick from the library")
+        self.add_button = QPushButton("Add files…")
+        self.add_button.setToolTip("Open more files to train on")
         self._buttons = QHBoxLayout()
         self._buttons.addWidget(self.choose_button)
         self._buttons.addWidget(self.add_button)
@@ -89,7 +91,9 @@ class TrainingForm(QWidget):
             spin.interpretText()
 
     def _spin(self, label: str, low: int, high: int, hint: str) -> QSpinBox:
-        spin = QSpinBox(minimum=low, maximum=high, keyboardTracking=False, toolTip=tooltip(hint))
+        spin = QSpinBox(minimum=low, maximum=high)
+        spin.setKeyboardTracking(False)
+        spin.setToolTip(tooltip(hint))
         self._form.addRow(label, spin)
         return spin
 
