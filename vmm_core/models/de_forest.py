@@ -7,22 +7,26 @@ probability of a symbol is one walk down one version, whatever the order.
 """
 
 import heapq
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int32s, Int64s
 from vmm_core.memory import require_memory
-from vmm_core.models.ctw import lean, log_estimate, log_rising_table, stopping, weigh_chain
+from vmm_core.models.ctw import (
+    NONE,
+    Records,
+    lean,
+    log_estimate,
+    log_rising_table,
+    stopping,
+    weigh_chain,
+)
 from vmm_core.models.index import ContextIndex
 from vmm_core.models.jit import kernel, step
 from vmm_core.progress import cancel_flag
 
-Records: TypeAlias = NDArray[Any]
-
 PRIOR = 1 / 16
-NONE = -1
 
 ENTRY = np.dtype(
     [("zero", "f8"), ("weight", "f8"), ("after", "i4", 2), ("counts", "i4", 2), ("above", "i4")]
@@ -47,6 +51,7 @@ class Forest(NamedTuple):
     words: Int64s
     versions: Records
     entries: Records
+    order: int
 
 
 def huffman_tree(training: Codes, size: int) -> Huffman:
@@ -80,7 +85,7 @@ def grow_forest(index: ContextIndex, huffman: Huffman, order: int) -> Forest:
     entries, children = np.empty(room + 1, ENTRY), np.zeros(room + 1)
     entries[:problems] = (0.5, 1.0, NONE, 0, NONE)
     entries["after"][:problems] = huffman.after
-    forest = Forest(huffman.words, versions, entries)
+    forest = Forest(huffman.words, versions, entries, order)
     scratch = np.zeros((problems, 2), np.int64)
     used = _count(index, forest, ended, lone_logs, rising, children, scratch, cancel_flag())
     _weigh(versions, entries, children, order, rising, cancel_flag())
@@ -137,7 +142,7 @@ def _count(
 ) -> int:
     """Make the entries and return their number. `children` gets the leaves' log probabilities."""
     link, _, _, first, symbol, count, _, _ = index
-    words, versions, entries = forest
+    words, versions, entries, _ = forest
     used = len(words) - 1
     for state in range(len(link)):
         if cancel[0]:
