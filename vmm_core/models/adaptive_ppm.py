@@ -30,8 +30,7 @@ from vmm_core.models.adaptive_tree import (
     learn,
     new_tree,
 )
-from vmm_core.models.jit import step
-from vmm_core.models.kn_jit import lean_kernel, routine
+from vmm_core.models.jit import lean_kernel, routine, step
 from vmm_core.models.kn_predictor import blank_trace
 from vmm_core.models.kn_weights import (
     FEATURES,

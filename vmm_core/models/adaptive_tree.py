@@ -15,8 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.arrays import END, Codes, Int32s, Int64s
-from vmm_core.models.jit import step
-from vmm_core.models.kn_jit import routine
+from vmm_core.models.jit import routine, step
 
 LINK, DEPTH, FIRST, TYPES, TOTAL, OWNER = range(6)
 SYMBOL, TARGET, COUNT, RAW = range(4)

@@ -28,8 +28,7 @@ from vmm_core.models.adaptive_tree import (
     find,
     locate,
 )
-from vmm_core.models.jit import step
-from vmm_core.models.kn_jit import routine
+from vmm_core.models.jit import routine, step
 from vmm_core.models.kn_weights import (
     FEATURES,
     MAIN,

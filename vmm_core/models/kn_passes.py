@@ -7,7 +7,7 @@ import numpy as np
 
 from vmm_core.arrays import END, Bytes, Codes, Floats, Int64s
 from vmm_core.models.adaptive_tree import PIECE_ROOT, ROOT, Tree, follow, forget, learn
-from vmm_core.models.jit import step
+from vmm_core.models.jit import lean_kernel, routine, step
 from vmm_core.models.kn_blend import (
     Blend,
     Spread,
@@ -19,7 +19,6 @@ from vmm_core.models.kn_blend import (
     teach,
     weigh,
 )
-from vmm_core.models.kn_jit import lean_kernel, routine
 from vmm_core.models.kn_weights import FIRST_VIEW, MAIN, copy_weights
 from vmm_core.models.mixture_views import WORDS, Views, hash_contexts, hear, learn_views
 from vmm_core.models.predictor import Trace

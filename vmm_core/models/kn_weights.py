@@ -10,8 +10,7 @@ import math
 import numpy as np
 
 from vmm_core.arrays import Floats, Int64s
-from vmm_core.models.jit import step
-from vmm_core.models.kn_jit import routine
+from vmm_core.models.jit import routine, step
 
 MAIN, PIECE, FIRST_VIEW = range(3)
 """The experts: the trained tree, the tree of the piece so far, and then the views."""

@@ -13,8 +13,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from vmm_core.arrays import Codes, Int32s, Int64s
 from vmm_core.models.adaptive_tree import EDGES, LINK, SPARE, TYPES, Tree, count
-from vmm_core.models.jit import step
-from vmm_core.models.kn_jit import routine
+from vmm_core.models.jit import routine, step
 
 CLUES = 4
 WORDS = 16
