@@ -85,10 +85,12 @@ class ModelChoices:
     def declared_grid(self, setting: Setting) -> tuple[Value, ...]:
         return setting.prediction_grid if self.task == "prediction" else setting.classification_grid
 
+    def tunable(self, setting: Setting) -> bool:
+        return bool(self.declared_grid(setting)) or not isinstance(setting.default, bool)
+
     def searches(self, setting: Setting) -> bool:
         """Whether the setting now stands for a list of values."""
-        is_switch = isinstance(setting.default, bool)
-        return self.tune and (bool(self.declared_grid(setting)) or not is_switch)
+        return self.tune and self.tunable(setting)
 
     def reset(self, algorithm: str) -> None:
         self.adopt(ModelSpec(algorithm, tune=self.tune))

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QActionGroup, QGuiApplication
 from PySide6.QtWidgets import QMenu
 
+from vmm_core.export.csv_file import EXCEL, EXCEL_SEMICOLON
 from vmm_gui.examples import EXAMPLES
 from vmm_gui.help import Help
 from vmm_gui.recent import clear_recent, recent_files
@@ -40,9 +41,7 @@ class Menus(QObject):
         self._library_menu()
         self._model_menu()
         self._view = self._view_menu()
-        self._export = self._menu("E&xport")
-        self._export.addSeparator()
-        self._add(self._export, "Copy as &command", self._copy_command, "Ctrl+Shift+C")
+        self._export = self._export_menu()
         self._help_menu()
         state = self._state
         for signal in (
@@ -161,6 +160,20 @@ class Menus(QObject):
                 action.setChecked(action.data() == window.appearance.choice)
 
         themes.aboutToShow.connect(tick)
+        return menu
+
+    def _export_menu(self) -> QMenu:
+        state, menu = self._state, self._menu("E&xport")
+        menu.addSeparator()
+        self._add(menu, "Copy as &command", self._copy_command, "Ctrl+Shift+C", when=self._loaded)
+        menu.addSeparator()
+        semicolons = self._add(
+            menu,
+            "Use semicolons and &decimal commas",
+            lambda: state.set_dialect(EXCEL_SEMICOLON if state.dialect == EXCEL else EXCEL),
+        )
+        semicolons.setCheckable(True)
+        menu.aboutToShow.connect(lambda: semicolons.setChecked(state.dialect == EXCEL_SEMICOLON))
         return menu
 
     def _help_menu(self) -> None:

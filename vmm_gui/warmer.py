@@ -8,6 +8,8 @@ from vmm_core.models.registry import ALGORITHMS, warm_up
 from vmm_gui.jobs import Job
 from vmm_gui.state import AppState
 
+_PRESELECTED = ("mixture", "match", "kn")
+
 
 class Warmer(QObject):
     """The chosen algorithms come first. The rest give way whenever the user's own work runs."""
@@ -19,7 +21,7 @@ class Warmer(QObject):
         super().__init__(state)
         self.current: str | None = None
         """The algorithm that is being compiled, or loaded from the cache."""
-        self.waiting = list(ALGORITHMS)
+        self.waiting = list(dict.fromkeys((*_PRESELECTED, *ALGORITHMS)))
         self._jobs = state.jobs
         self._job: Job | None = None
         self._chosen: Sequence[str] = ()

@@ -162,6 +162,7 @@ class MainWindow(QMainWindow):
         self.status.report_button.clicked.connect(self.report.present)
         self.tabs.currentChanged.connect(self._follow_tab)
         self.compare.plot_requested.connect(self._show_plot)
+        self.classify.wanted.connect(lambda: self.show_page(self.pages.index(self.classify)))
         self.workspaces.changed.connect(self._show_title)
         opener.started.connect(self.banner.hide)
         for page in self.pages:

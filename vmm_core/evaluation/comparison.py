@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from vmm_core.encodings.sequence import CodedSequence
-from vmm_core.evaluation.scores import ScoreRequest, ScoreRun
+from vmm_core.evaluation.scores import ScoreRequest, ScoreRun, SequenceScore
 from vmm_core.formats.document import Document
 from vmm_core.progress import check_cancelled
 
@@ -35,6 +35,8 @@ class Row:
     cells: tuple[Cell, ...]
     members: tuple["Row", ...] = ()
     """The rows of a file's sequences."""
+    scores: tuple[SequenceScore, ...] = ()
+    """What lies behind the cells of a sequence."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +62,7 @@ def compare(run: ScoreRun) -> Comparison:
         check_cancelled()
         scores = run.scores[number * width : (number + 1) * width]
         cells = [Cell(s.log_loss, math.nan, int(s.scored > 0), s.error) for s in scores]
-        groups[sequence.document].append(Row("sequence", (sequence,), _ranked(cells)))
+        groups[sequence.document].append(Row("sequence", (sequence,), _ranked(cells), (), scores))
     files = tuple(
         replace(_averaged("file", rows), members=tuple(rows)) if len(rows) > 1 else rows[0]
         for rows in groups.values()

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 from PySide6.QtCore import QAbstractTableModel, Qt
 
 from vmm_core.evaluation.comparison import Cell, Comparison, Row
-from vmm_core.models.settings import format_settings
-from vmm_gui.library.model import PART_NAMES
+from vmm_core.evaluation.scores import SequenceScore
 from vmm_gui.widgets.row_table import ROOT, Index
 from vmm_gui.widgets.text import count, tooltip
+from vmm_gui.wording import PART_NAMES, describe_settings
 
 Role = Qt.ItemDataRole
 MARKS = ("", "★", "☆")
@@ -58,8 +58,8 @@ class ComparisonModel(QAbstractTableModel):
             return {0: "Bits per symbol", Role.TextAlignmentRole: left}.get(role)
         spec = self.comparison.request.specs[section - 1]
         if role == Role.ToolTipRole:
-            settings = format_settings(spec.settings) or "Default settings"
-            return tooltip(f"{spec.model.title}\n{settings}{', tuned' * spec.tune}\nClick to sort.")
+            settings = describe_settings(spec.algorithm, spec.settings) or "default settings"
+            return tooltip(f"{spec.model.title}: {settings}{', tuned' * spec.tune}\nClick to sort.")
         return spec.model.title.replace(" ", "\n") if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
@@ -97,7 +97,8 @@ class ComparisonModel(QAbstractTableModel):
         if row.level == "file":
             text += f", over {count(cell.scored, PART_NAMES[row.sequences[0].kind])}"
         missing = f" {len(row.sequences) - cell.scored:,} not scored. {cell.error}"
-        return f"{text}.{_RANKS[cell.rank]}{missing if cell.error else ''}"
+        tuned = _tuned_text(row.scores[index.column() - 1]) if row.scores else ""
+        return f"{text}.{_RANKS[cell.rank]}{tuned}{missing if cell.error else ''}"
 
     def _lay_out(self) -> None:
         comparison = self.comparison
@@ -120,6 +121,12 @@ class ComparisonModel(QAbstractTableModel):
         return sorted(
             rows, key=lambda row: sign * c.mean if (c := row.cells[column]).scored else math.inf
         )
+
+
+def _tuned_text(score: SequenceScore) -> str:
+    fits = [stretch.fit for stretch in score.stretches if stretch.fit.tuning]
+    choices = dict.fromkeys(describe_settings(fit.algorithm, fit.settings) for fit in fits)
+    return f" Tuned to {'; or '.join(choices)}." if choices else ""
 
 
 def cell_text(cell: Cell) -> str:

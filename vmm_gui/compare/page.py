@@ -10,17 +10,16 @@ from vmm_core.export.command import score_command
 from vmm_core.export.comparison import comparison_table
 from vmm_core.export.csv_file import CLIPBOARD, csv_text
 from vmm_core.export.scores import summary_table
-from vmm_core.models.settings import format_settings
 from vmm_core.progress import Progress
 from vmm_gui.compare.panel import ComparePanel
 from vmm_gui.compare.table import ComparisonTable
 from vmm_gui.page import Page
-from vmm_gui.scoring.requests import describe_training
 from vmm_gui.state import AppState
 from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.dialogs import export_csv
 from vmm_gui.widgets.panel import link_button, rule
 from vmm_gui.widgets.text import ElidedLabel, count, plain_label
+from vmm_gui.wording import describe_model, describe_training
 
 _LEGEND = "★ winner   ☆ runner-up   ± SEM.   Lower is better. Double-click a cell for its plot."
 
@@ -149,14 +148,13 @@ class ComparePage(Page):
 
 
 def _caption(request: ScoreRequest) -> str:
-    changed = [
-        f"{s.model.title} {format_settings(s.settings)}" for s in request.specs if s.settings
-    ]
+    changed = [describe_model(s.algorithm, s.settings) for s in request.specs if s.settings]
     parts = [describe_training(request), "tuned" if request.specs[0].tune else "", *changed]
     if not any(parts[1:]):
         parts.append("default settings")
     if encoding := next((s.encoding for s in request.sequences if s.encoding), None):
-        parts.append(f"{encoding.name} encoding{', melody only' * encoding.melody}")
+        name = "the paper’s" if encoding.name == "paper" else encoding.name
+        parts.append(f"{name} encoding{', melody only' * encoding.melody}")
     return "  ·  ".join(filter(None, parts))
 
 

@@ -67,10 +67,12 @@ class Loader(QObject):
             failed = {failure.path for failure in loaded.failures}
             if loaded.documents:
                 add_recent([path for path in paths if path not in failed], format)
+            kinds = {document.kind for document in self._state.documents}
             self._state.set_library(*contents)
-            if loaded.documents:
-                self._state.set_option("suggested protocol", protocol)
-            self._take_up(loaded.documents, training)
+            if training:
+                self._train_on(loaded.documents)
+            elif loaded.documents:
+                self._take_up(loaded.documents[0], protocol, kinds)
             self._announce(loaded)
 
         self._enqueue(
@@ -108,14 +110,20 @@ class Loader(QObject):
             now = _Contents(state.documents, state.encoding, state.sequences, state.failures)
             self._job = self._queue.popleft()(now)
 
-    def _take_up(self, added: Sequence[Document], training: bool) -> None:
+    def _train_on(self, added: Sequence[Document]) -> None:
         state = self._state
         groups = by_document(state.documents, state.sequences)
-        if training:
-            state.set_training((*state.training, *(s for d in added for s in groups[d])))
-        elif added:
-            first = groups[added[0]]
-            state.select(first if len(first) <= _SELECTED_WHOLE else first[:1])
+        state.set_training((*state.training, *(s for d in added for s in groups[d])))
+
+    def _take_up(self, document: Document, protocol: str, earlier_kinds: Collection[str]) -> None:
+        """Select a new file. With a new kind of data, its best algorithm is preselected again."""
+        state = self._state
+        if earlier_kinds and document.kind not in earlier_kinds:
+            state.set_option("predict/algorithm", "")
+        state.set_option("suggested protocol", protocol)
+        sequences = by_document(state.documents, state.sequences)[document]
+        whole = protocol == "sequences" or len(sequences) <= _SELECTED_WHOLE
+        state.select(sequences if whole else sequences[:1])
 
     def _announce(self, loaded: Loaded) -> None:
         faults = [failure for failure in loaded.failures if not failure.stray]

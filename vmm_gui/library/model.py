@@ -17,10 +17,10 @@ from vmm_core.formats.document import Document, Record
 from vmm_gui.state import AppState
 from vmm_gui.widgets.row_table import ROOT, Index
 from vmm_gui.widgets.text import count, tooltip
+from vmm_gui.wording import PART_NAMES
 
 Role = Qt.ItemDataRole
 
-PART_NAMES = {"midi": "channel", "fasta": "record", "tokens": "line", "bytes": "sequence"}
 _HEADERS = {
     "Name": "Files, and their channels or records",
     "Length": "The number of symbols",
@@ -108,7 +108,7 @@ class LibraryModel(QAbstractTableModel):
     def texts(self, number: int) -> tuple[str, str, str]:
         row = self.rows[number]
         length, mean, _ = self.figures(row)
-        name = row.document.name if isinstance(row, FileRow) else row.name
+        name = row.document.name if isinstance(row, FileRow) else _short_name(row)
         return name, f"{length:,}", "" if math.isnan(mean) else f"{mean:.3f}"
 
     def figures(self, row: FileRow | CodedSequence) -> tuple[int, float, bool]:
@@ -182,13 +182,18 @@ class LibraryModel(QAbstractTableModel):
             means = (score.log_loss for score in run.scores)
             self._latest = dict(zip(run.request.sequences, means, strict=True))
         if self.rows:
-            self.dataChanged.emit(self.index(0, 2), self.index(len(self.rows) - 1, 2))
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, 2))
+
+
+def _short_name(sequence: CodedSequence) -> str:
+    return sequence.name.removeprefix("Channel ") if sequence.kind == "midi" else sequence.name
 
 
 def _describe(row: FileRow | CodedSequence) -> str:
     if isinstance(row, FileRow):
         document = row.document
-        lines = [document.path, count(len(document.parts), PART_NAMES[document.kind])]
+        parts = count(len(row.sequences), PART_NAMES[document.kind])
+        lines = [document.path, f"{parts}, {count(sum(map(len, row.sequences)), 'symbol')}"]
         if not row.foldable:
             lines[1] = _describe(row.sequences[0])
         lines += (f"{n.action.capitalize()}: {n.message}" for n in document.notices[:5])

@@ -7,10 +7,10 @@ from PySide6.QtWidgets import QWidget
 
 from vmm_core.evaluation.scores import ScoreRun
 from vmm_core.formats.document import Document
-from vmm_gui.library.model import PART_NAMES
 from vmm_gui.state import AppState
 from vmm_gui.widgets.reader import Reader
 from vmm_gui.widgets.text import count, markup
+from vmm_gui.wording import PART_NAMES
 
 _NAMES_SHOWN = 8
 

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPointF, QRect, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from vmm_core.encodings.sequence import CodedSequence
@@ -14,6 +14,8 @@ from vmm_gui.style import mix
 from vmm_gui.widgets.row_table import Index, RowTable
 
 _INDENT = 20
+_GAP = 6
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _Flag = QItemSelectionModel.SelectionFlag
 
 
@@ -36,7 +38,7 @@ class LibraryTable(RowTable):
         header.setSectionsClickable(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        for column, widest in ((1, "9,999,999"), (2, "99.999")):
+        for column, widest in ((1, "999,999"), (2, "99.999")):
             header.resizeSection(column, self.fontMetrics().horizontalAdvance(widest) + 8)
         library.modelReset.connect(self._mirror)
         self.selectionModel().selectionChanged.connect(self._read_selection)
@@ -122,28 +124,45 @@ class _Painter(QStyledItemDelegate):
         self._bold.setWeight(QFont.Weight.DemiBold)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        library, theme = self._table.library, self._state.theme
-        row, column, area = library.rows[index.row()], index.column(), option.rect
+        theme, area = self._state.theme, option.rect
         if option.state & QStyle.StateFlag.State_Selected:
             strength = 0.3 if self._table.hasFocus() else 0.18
             painter.fillRect(area, QColor(mix(theme.plot, theme.accent, strength)))
         if option.state & QStyle.StateFlag.State_HasFocus:
             painter.fillRect(0, area.top(), 2, area.height(), QColor(theme.accent))
+        painter.save()
+        painter.setClipRect(area)
+        self._paint_row(painter, area, index.row())
+        painter.restore()
+
+    def _paint_row(self, painter: QPainter, cell: QRect, number: int) -> None:
+        """Each cell shows its part of the whole row, so that a name can take any spare width."""
+        table, theme = self._table, self._state.theme
+        row = table.library.rows[number]
+        name, length, mean = table.library.texts(number)
         is_file = isinstance(row, FileRow)
-        faint = column == 1 or (column == 2 and not library.figures(row)[2])
-        painter.setPen(QColor(theme.muted if faint else theme.text))
-        painter.setFont(self._bold if is_file and column == 0 else option.font)
-        text = library.texts(index.row())[column]
-        if column:
-            right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(area.adjusted(0, 0, -6, 0), right, text)
-            return
+        line = QRect(0, cell.top(), table.viewport().width() - _GAP, cell.height())
+        figures = line.adjusted(0, 0, -table.columnWidth(2), 0)
+        room = figures.adjusted(_INDENT + (0 if is_file else 4), 0, 0, 0)
         if isinstance(row, FileRow) and row.foldable:
-            self._chevron(painter, area, row.document in library.unfolded)
-        area = area.adjusted(_INDENT + (0 if is_file else 8), 0, 0, 0)
+            self._chevron(painter, line, row.document in table.library.unfolded)
+            # Its sequences show their lengths, so the total gives way to a long name.
+            if QFontMetrics(self._bold).horizontalAdvance(name + length) + _GAP > room.width():
+                length = ""
+        painter.setFont(table.font())
+        painter.setPen(QColor(theme.text if table.library.figures(row)[2] else theme.muted))
+        painter.drawText(line, _RIGHT, mean)
+        painter.setPen(QColor(theme.muted))
+        painter.drawText(figures, _RIGHT, length)
+        if length:
+            room.setWidth(room.width() - painter.fontMetrics().horizontalAdvance(length) - _GAP)
+        elif not mean:
+            room.setRight(line.right())
+        painter.setPen(QColor(theme.text))
+        painter.setFont(self._bold if is_file else table.font())
         mode = Qt.TextElideMode.ElideMiddle if is_file else Qt.TextElideMode.ElideRight
-        text = painter.fontMetrics().elidedText(text, mode, area.width())
-        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text)
+        name = painter.fontMetrics().elidedText(name, mode, room.width())
+        painter.drawText(room, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, name)
 
     def _chevron(self, painter: QPainter, area: QRect, unfolded: bool) -> None:
         centre = QPointF(area.left() + _INDENT / 2, area.center().y() + 1)

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import PurePath
 from typing import Any
 
 from vmm_core.encodings.sequence import CodedSequence
@@ -12,7 +11,6 @@ from vmm_core.evaluation.protocols import Protocol
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_core.evaluation.spec import ModelSpec
 from vmm_gui.state import AppState
-from vmm_gui.widgets.text import count
 
 SAVED = "saved"
 """Listed with the protocols, for a model that comes from a file."""
@@ -97,16 +95,3 @@ def outdated(request: ScoreRequest, state: AppState) -> bool:
         for document, then in samples.items()
         if (now := firsts.get(document)) is not None
     )
-
-
-def describe_training(request: ScoreRequest) -> str:
-    protocol = request.protocol
-    if request.saved:
-        return f"The saved model {PurePath(request.saved.path).name}"
-    return {
-        "half": f"Trained on the first {protocol.fraction * 100:g}%",
-        "segments": f"Each of {protocol.folds} segments from the rest",
-        "sequences": f"Cross-validated in {protocol.folds} folds, seed {protocol.seed}",
-        "train": f"Trained on {count(len(request.training), 'chosen sequence')}",
-        "none": "No training, learning as it goes",
-    }[protocol.name]

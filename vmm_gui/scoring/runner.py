@@ -91,7 +91,9 @@ class Runner(QObject):
         self.state.set_option("predict/algorithm", request.specs[0].algorithm)
         self.training.adopt(request)
         self.models.adopt(request.specs[0])
-        self.state.select(selection)
+        # The library may have encoded them in another way since.
+        current = {origin(sequence): sequence for sequence in self.state.sequences}
+        self.state.select(tuple(current.get(origin(s), s) for s in selection))
         self._soon.stop()
         self._mark_stale()
         self._start(request)

@@ -1,4 +1,4 @@
-"""The result in figures and words, below the Run button."""
+"""The result in figures and words, above the Run button."""
 
 import math
 from collections.abc import Sequence
@@ -7,14 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from vmm_core.evaluation.scores import ScoreRun, SequenceScore, average
-from vmm_core.models.settings import format_settings
-from vmm_gui.library.model import PART_NAMES
-from vmm_gui.scoring.requests import describe_training
 from vmm_gui.scoring.results import selected_scores
 from vmm_gui.scoring.runner import Runner
 from vmm_gui.widgets.panel import link_button
 from vmm_gui.widgets.text import ElidedLabel, count, plain_label, set_role, tooltip
 from vmm_gui.widgets.tuning_plot import winner_text
+from vmm_gui.wording import PART_NAMES, describe_model, describe_training
 
 
 class Summary(QWidget):
@@ -46,10 +44,10 @@ class Summary(QWidget):
         for widget in (self.subject, self.whole, self.made_by, self.tuned, self.tuning_button):
             rows.addWidget(widget)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 2, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self.status)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(4)
         layout.addWidget(self.figures)
+        layout.addWidget(self.status)
         self._scores: list[SequenceScore] = []
         self._run: ScoreRun | None = None
         self._state.results_changed.connect(self._follow_run)
@@ -133,7 +131,7 @@ def _settings_text(score: SequenceScore) -> str:
     searched = score.spec.searched("prediction") if score.stretches[0].fit.tuning else {}
     settings = score.stretches[0].fit.settings
     fixed = {name: value for name, value in settings.items() if len(searched.get(name, ())) < 2}
-    return f"{score.spec.model.title}  {format_settings(fixed)}".strip()
+    return describe_model(score.spec.algorithm, fixed)
 
 
 def _tuned_text(scores: Sequence[SequenceScore]) -> str:
@@ -143,4 +141,4 @@ def _tuned_text(scores: Sequence[SequenceScore]) -> str:
     first = tunings[0]
     if len(scores) > 200 or any(tuning.chosen != first.chosen for tuning in tunings):
         return "Tuning chose the settings of each model apart."
-    return f"Tuning chose {winner_text(first.candidates, first.best)}"
+    return f"Tuning chose {winner_text(first.candidates, first.best, scores[0].spec.algorithm)}."

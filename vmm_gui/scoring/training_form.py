@@ -5,13 +5,13 @@ from pathlib import PurePath
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QWidget
 
-from vmm_core.models.settings import format_settings
 from vmm_gui.library.picker import TrainingPicker
 from vmm_gui.scoring.model_files import choose_model
 from vmm_gui.scoring.requests import SAVED, TrainingChoices
 from vmm_gui.widgets.dialogs import SEQUENCE_FILES, ask_files
 from vmm_gui.widgets.panel import form_layout, narrow_combo
 from vmm_gui.widgets.text import count, plain_label, set_role, tooltip
+from vmm_gui.wording import describe_model
 
 _KINDS = {
     "half": (
@@ -122,8 +122,8 @@ class TrainingForm(QWidget):
         state, name = self._state, self._choices.name
         text, overlap = "", 0
         if name == SAVED and state.saved:
-            fit, title = state.saved.fit, state.saved.spec.model.title
-            text = f"{PurePath(state.saved.path).name}\n{title} {format_settings(fit.settings)}"
+            model = describe_model(state.saved.fit.algorithm, state.saved.fit.settings)
+            text = f"{PurePath(state.saved.path).name}\n{model}"
         elif name == "train" and state.training:
             files = {sequence.document for sequence in state.training}
             where = (

@@ -16,7 +16,7 @@ from vmm_gui.widgets.text import plain_label, tooltip
 
 
 class RunPanel(QWidget):
-    """Settings that scroll, in `body`; then the Run button and `footer`, which stay in view.
+    """Settings that scroll, in `body`; then `footer` and the Run button, which stay in view.
 
     The window's Run shortcut clicks `run_button`.
     """
@@ -40,16 +40,20 @@ class RunPanel(QWidget):
         self.run_button.setProperty("role", "primary")
         self.run_button.setToolTip(f"{action} with these settings (Ctrl+R)")
         self.footer = QVBoxLayout()
-        self.footer.setContentsMargins(12, 10, 12, 10)
         self.footer.setSpacing(4)
-        self.footer.addWidget(self.run_button)
+        # The button comes last, so that it stays under the mouse however the footer grows.
+        bottom = QVBoxLayout()
+        bottom.setContentsMargins(12, 8, 12, 10)
+        bottom.setSpacing(6)
+        bottom.addLayout(self.footer)
+        bottom.addWidget(self.run_button)
 
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(scroll, 1)
         layout.addWidget(rule())
-        layout.addLayout(self.footer)
+        layout.addLayout(bottom)
 
     def add_section(self, title: str, *widgets: QWidget) -> None:
         if self.body.count():

@@ -12,6 +12,7 @@ from vmm_core.models.settings import Settings, Value, format_settings, format_va
 from vmm_gui.state import AppState
 from vmm_gui.widgets.plots import series_colour, style_plot
 from vmm_gui.widgets.text import markup, plain_label
+from vmm_gui.wording import describe_settings
 
 import pyqtgraph as pg  # isort: skip
 
@@ -25,10 +26,13 @@ def varied(candidates: Sequence[Settings]) -> dict[str, list[Value]]:
     return {name: values[name] for name in names if len(values[name]) > 1}
 
 
-def winner_text(candidates: Sequence[Settings], best: int) -> str:
-    """The winner's values of the settings that were searched."""
+def winner_text(candidates: Sequence[Settings], best: int, algorithm: str = "") -> str:
+    """The winner's values of the settings that were searched: in words, given the algorithm."""
     names = varied(candidates) or candidates[best]
-    return format_settings({name: v for name, v in candidates[best].items() if name in names})
+    chosen = {name: value for name, value in candidates[best].items() if name in names}
+    return (
+        describe_settings(algorithm, chosen, every=True) if algorithm else format_settings(chosen)
+    )
 
 
 class TuningPlot(QWidget):
@@ -43,7 +47,7 @@ class TuningPlot(QWidget):
         self._state = state
         self._candidates: Sequence[Settings] = ()
         self._values = np.empty(0)
-        self._best, self._quantity = 0, ""
+        self._best, self._quantity, self._algorithm = 0, "", ""
         self._labels: dict[str, str] = {}
         self.verdict = plain_label()
         self.along = QComboBox()
@@ -79,9 +83,8 @@ class TuningPlot(QWidget):
         self._candidates, self._values = candidates, np.asarray(values, float)
         self._best, self._quantity = best, quantity
         self._labels = {s.name: s.label for s in model_class(algorithm).settings}
-        self.verdict.setText(
-            f"Best of {len(candidates)}: {winner_text(candidates, best)}, at {values[best]:.4g}"
-        )
+        self._algorithm, winner = algorithm, winner_text(candidates, best, algorithm)
+        self.verdict.setText(f"The best of {len(candidates)}, at {values[best]:.4g}: {winner}")
         with QSignalBlocker(self.along):
             self.along.clear()
             for name in varied(candidates):
@@ -133,5 +136,6 @@ class TuningPlot(QWidget):
         lines = defaultdict(list)
         for index, candidate in enumerate(self._candidates):
             if all(candidate[name] == winner[name] for name in others[1:]):
-                lines[format_settings({name: candidate[name] for name in others[:1]})].append(index)
+                own = {name: candidate[name] for name in others[:1]}
+                lines[describe_settings(self._algorithm, own, every=True)].append(index)
         return lines
