@@ -61,7 +61,7 @@ def music(folder):
 
 
 def applied(_):
-    trained = train([document(RECORDS)], Design(), PPM)
+    trained = train(prepare([document(RECORDS)], Design()), PPM)
     return classify(prepare_new(trained, [document(RECORDS[:3])], "x.vmmc"), [trained.spec])
 
 
@@ -113,7 +113,7 @@ def test_the_first_version_of_the_format_still_opens():
 
 
 def test_damaged_and_newer_classifiers_are_refused(tmp_path):
-    trained, path = train([document(RECORDS)], Design(), PPM), tmp_path / "c.vmmc"
+    trained, path = train(prepare([document(RECORDS)], Design()), PPM), tmp_path / "c.vmmc"
     for codes in ([20, -2], [1, 1]):
         items = (Item("bad", "", np.array(codes, np.int32)), *trained.items[1:])
         write_classifier(replace(trained, items=items), path)

@@ -25,15 +25,8 @@ from vmm_core.storage.classifier_file import read_classifier, write_classifier
 _DESIGN = ("level", "min_members", "folds", "seed", "split", "keep_identical")
 _TRAINING = (
     *("--labels", "--level", "--min-members", "--folds", "--seed", "--split", "--test", "--new"),
-    *(
-        "--algorithm",
-        "--param",
-        "--tune",
-        "--grid",
-        "--adaptive",
-        "--save-model",
-        "--keep-identical",
-    ),
+    *("--algorithm", "--param", "--tune", "--grid", "--adaptive"),
+    *("--save-model", "--keep-identical"),
 )
 
 
@@ -174,7 +167,7 @@ def _report(result: Classification) -> None:
 
 def _save(args: argparse.Namespace, dataset: Dataset, spec: ModelSpec) -> None:
     with progress_bar() as progress:
-        trained = train(dataset.documents, dataset.design, spec, args.jobs, progress)
+        trained = train(dataset, spec, args.jobs, progress)
     write_classifier(trained, args.save_model)
     model = f"{spec.algorithm} {format_settings(trained.spec.settings)}".strip()
     say(f"Saved {model}, with {len(trained.classes):,} classes, to {args.save_model}.")

@@ -31,14 +31,14 @@ class ClassifyActions:
         self.summary = self._table("&Summary", tables.summary_table)
         self.summary.setShortcut(QKeySequence("Ctrl+E"))
         self.predictions = self._table("&Predictions", tables.prediction_table)
-        self.class_scores = self._table("Scores of &Each Class", tables.class_table)
+        self.class_scores = self._table("Scores of &each class", tables.class_table)
         self.tuning = self._table("&Tuning", tables.search_table)
-        self.matrix = make_action(tabs, "Confusion &Matrix as CSV…", self._export_matrix)
-        self.everything = make_action(tabs, "&All Tables to a Folder…", self._export_all)
-        self.picture = make_action(tabs, "Confusion Matrix as P&icture…", self._export_picture)
-        self.loss_picture = make_action(tabs, "&Loss Plot as Picture…", self._export_loss)
-        self.save = make_action(tabs, "Save Classifier…", self._save)
-        self.apply = make_action(tabs, "Apply a Saved Classifier…", self._apply)
+        self.matrix = make_action(tabs, "Confusion &matrix as CSV…", self._export_matrix)
+        self.everything = make_action(tabs, "&All tables to a folder…", self._export_all)
+        self.picture = make_action(tabs, "Confusion matrix as p&icture…", self._export_picture)
+        self.loss_picture = make_action(tabs, "&Loss plot as picture…", self._export_loss)
+        self.save = make_action(tabs, "Save classifier…", self._save)
+        self.apply = make_action(tabs, "Apply a saved classifier…", self._apply)
         self.downloads = [
             make_action(
                 tabs, f"Download ASTRAL {identity}% (SCOPe 2.08)", partial(self._download, identity)
@@ -70,7 +70,7 @@ class ClassifyActions:
         self.loss_picture.setEnabled(self._tabs.loss.isVisibleTo(self._tabs))
         self.save.setEnabled(shown is not None and not shown.dataset.classifier_path)
         subject = f"{shown.run.spec.model.title} " if shown and self.save.isEnabled() else ""
-        self.save.setText(f"Save {subject}Classifier…")
+        self.save.setText(f"Save {subject}classifier…")
 
     def _name(self, what: str, *, detail: bool = False) -> str:
         """A file name that tells the data, and for a detail also the algorithm and the group."""
@@ -105,7 +105,9 @@ class ClassifyActions:
         picture.deleteLater()
 
     def _export_loss(self) -> None:
-        export_picture(self._tabs.loss.figure, self._state, self._name("loss", detail=True))
+        if explained := self._tabs.loss.explained:
+            name = f"{explained.verdict.winner.item.name}_loss"
+            export_picture(self._tabs.loss.figure, self._state, name)
 
     def _save(self) -> None:
         shown = self._tabs.shown
@@ -115,9 +117,7 @@ class ClassifyActions:
             return
 
         def write(progress: Progress) -> None:
-            dataset = shown.dataset
-            trained = train(dataset.documents, dataset.design, shown.run.spec, None, progress)
-            write_classifier(trained, path, progress)
+            write_classifier(train(shown.dataset, shown.run.spec, None, progress), path, progress)
 
         dialogs.write_in_background(self._state, path, write)
 

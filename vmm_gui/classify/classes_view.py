@@ -2,20 +2,18 @@
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor, QPixmap
-from PySide6.QtWidgets import QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from vmm_core.errors import SettingError, VMMError
 from vmm_core.evaluation.classification.dataset import Dataset
 from vmm_core.evaluation.classification.items import noun
+from vmm_gui.classify.columns import Column, bar_column, class_column, text_column
 from vmm_gui.classify.design_form import DesignForm
 from vmm_gui.classify.request import Plan, Request, current_request
-from vmm_gui.classify.table import Column, ColumnTable, class_column, text_column
-from vmm_gui.classify.wording import describe_dataset, plural
+from vmm_gui.classify.table import ColumnTable
+from vmm_gui.classify.wording import class_noun, describe_dataset, plural
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import plain_label, set_role
-
-_BAR = 220
 
 
 class ClassesView(QWidget):
@@ -30,7 +28,7 @@ class ClassesView(QWidget):
         self.headline = plain_label(role="heading")
         self.account = plain_label()
         self.account.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.table = ColumnTable("Classes and their sizes")
+        self.table = ColumnTable(state, "Classes and their sizes")
         self._state = state
         self._request: Request | None = None
         layout = QVBoxLayout(self)
@@ -40,9 +38,9 @@ class ClassesView(QWidget):
         layout.addWidget(self.headline)
         layout.addWidget(self.account)
         layout.addWidget(self.table, 1)
-        state.theme_changed.connect(self._draw_table)
+        layout.addStretch()
 
-    def preview(self) -> None:
+    def preview(self, *, afresh: bool = False) -> None:
         """Work out the classes in the background, unless the choices are as they were."""
         try:
             request = current_request(self._state)
@@ -50,7 +48,7 @@ class ClassesView(QWidget):
             self._request = None
             self._refuse(error)
             return
-        if request == self._request:
+        if request == self._request and not afresh:
             return
         self._request = request
         self.headline.setText("Reading the labels…")
@@ -79,41 +77,23 @@ class ClassesView(QWidget):
         self.account.setText("\n".join(dataset.report()) if dataset else problem)
         set_role(self.account, "muted" if dataset else "warning")
         self.form.show_detected(dataset)
-        self._draw_table()
+        self.table.setVisible(dataset is not None)
+        if dataset:
+            self.table.show_columns(_columns(dataset), stretch=[-1])
         self.previewed.emit()
-
-    def _draw_table(self) -> None:
-        if self.plan is None:
-            self.table.show_columns([text_column("Class", [])])
-            return
-        dataset = self.plan.dataset
-        columns = _columns(dataset)
-        sizes = np.asarray(columns[1].values)
-        colour = QColor(self._state.theme.accent)
-
-        def add_bar(cell: QTableWidgetItem, entry: int, column: int) -> None:
-            if column == len(columns):
-                bar = QPixmap(max(1, round(_BAR * sizes[entry] / sizes.max())), 10)
-                bar.fill(colour)
-                cell.setData(Qt.ItemDataRole.DecorationRole, bar)
-
-        bars = Column("", sizes, "", numeric=False)
-        self.table.show_columns([*columns, bars], styler=add_bar, stretch=[-1])
 
 
 def _columns(dataset: Dataset) -> list[Column]:
-    problems = dataset.problems
-    names = [name for problem in problems for name in problem.classes]
+    problems, names = dataset.problems, dataset.classes
     trained, tested = (np.concatenate([p.sizes(t) for p in problems]) for t in (False, True))
-    columns = [class_column("Class", names, np.arange(len(names)))]
+    columns = [class_column(class_noun(dataset).capitalize(), names, np.arange(len(names)))]
+    sizes = tested if dataset.mode == "cross-validation" else trained
     if dataset.mode == "test":
-        return [
-            *columns,
-            Column("To learn from", trained, "{:,}"),
-            Column("To test", tested, "{:,}"),
-        ]
-    columns.append(Column(noun(dataset.kind).capitalize(), trained + tested, "{:,}"))
-    if dataset.design.split != "random":
-        title = plural(dataset.design.split).capitalize()
-        columns.append(Column(title, np.concatenate([p.family_counts() for p in problems])))
-    return columns
+        columns += [Column("To test", tested, "{:,}"), Column("To learn from", trained, "{:,}")]
+    else:
+        if dataset.design.split != "random":
+            title = plural(dataset.design.split).capitalize()
+            columns.append(Column(title, np.concatenate([p.family_counts() for p in problems])))
+        columns.append(Column(noun(dataset.kind).capitalize(), sizes, "{:,}"))
+    examples = [item.header for problem in problems for item in problem.first_members()]
+    return [*columns, bar_column(sizes, int(sizes.max())), text_column("For example", examples)]

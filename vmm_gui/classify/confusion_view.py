@@ -1,12 +1,12 @@
 """The confusion matrix, its most confused pairs, and the items in a cell."""
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QStandardItem
 from PySide6.QtWidgets import (
     QComboBox,
     QHBoxLayout,
     QSplitter,
-    QTableWidgetItem,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -14,18 +14,19 @@ from PySide6.QtWidgets import (
 
 from vmm_core.evaluation.classification import metrics
 from vmm_core.evaluation.classification.items import noun
+from vmm_gui.classify.columns import Column, class_column, text_column
 from vmm_gui.classify.matrix_painter import Matrix
 from vmm_gui.classify.matrix_widget import ZOOM_STEP, MatrixWidget
 from vmm_gui.classify.shown import Shown
-from vmm_gui.classify.table import Column, ColumnTable, class_column, text_column
-from vmm_gui.classify.wording import MARGIN
+from vmm_gui.classify.table import ColumnTable
+from vmm_gui.classify.wording import class_noun
 from vmm_gui.state import AppState
-from vmm_gui.widgets.text import ElidedLabel, count, plain_label, tooltip
+from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
 
 
 class ConfusionView(QSplitter):
-    row_chosen = Signal(int)
-    """The row, in the results, of the item that was picked."""
+    row_chosen = Signal(int, int)
+    """The group of the item that was picked, and its row in that group's results."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__(Qt.Orientation.Horizontal)
@@ -40,19 +41,23 @@ class ConfusionView(QSplitter):
             tooltip("Show each cell as a count, or as a share of its true class.")
         )
         self.readout = ElidedLabel(role="muted")
-        self.pairs = ColumnTable("Most confused pairs")
+        self.pairs_title = plain_label(role="heading")
+        self.pairs = ColumnTable(state, "Most confused pairs")
         self.cell_title = ElidedLabel(role="heading")
-        self.members = ColumnTable("Members of the cell")
+        self.members = ColumnTable(state, "Members of the cell")
         self.addWidget(self._matrix_side())
         self.addWidget(self._list_side())
         self.setChildrenCollapsible(False)
+        self.setHandleWidth(1)
         self.setStretchFactor(0, 1)
-        self.setSizes([450, 260])
+        self.setSizes([445, 290])
         self.scale.currentIndexChanged.connect(self._draw_matrix)
         self.matrix.pointed.connect(self._describe)
         self.matrix.picked.connect(self._list_members)
         self.pairs.chosen.connect(lambda entry: self.matrix.select(self._pairs[entry][:2]))
-        self.members.chosen.connect(lambda entry: self.row_chosen.emit(int(self._rows[entry])))
+        self.pairs.opened.connect(self._enter_members)
+        self.matrix.entered.connect(self._enter_members)
+        self.members.chosen.connect(self._choose)
 
     def display(self, shown: Shown) -> None:
         self._shown = shown
@@ -67,6 +72,7 @@ class ConfusionView(QSplitter):
             ],
             stretch=(0, 1),
         )
+        self.pairs_title.setText("Most confused" if self._pairs else "No mistakes")
         self._draw_matrix()
         self.matrix.select(self.matrix.selected or (self._pairs[0][:2] if self._pairs else (0, 0)))
 
@@ -74,7 +80,8 @@ class ConfusionView(QSplitter):
         side, tools = QWidget(), QHBoxLayout()
         tools.setSpacing(3)
         tools.addWidget(self.scale)
-        tools.addStretch()
+        tools.addSpacing(4)
+        tools.addWidget(self.readout, 1)
         for text, name, factor in (
             ("−", "Zoom out (−)", 1 / ZOOM_STEP),
             ("+", "Zoom in (+, or the wheel; drag to pan)", ZOOM_STEP),
@@ -84,23 +91,22 @@ class ConfusionView(QSplitter):
             button.setText(text)
             button.setToolTip(name)
             button.setAccessibleName(name)
-            button.setMinimumWidth(28)
+            button.setMinimumWidth(24)
             button.clicked.connect(lambda _, factor=factor: self.matrix.zoom(factor))
             tools.addWidget(button)
         layout = QVBoxLayout(side)
-        layout.setContentsMargins(12, 0, 3, 4)
+        layout.setContentsMargins(12, 0, 6, 6)
         layout.setSpacing(4)
         layout.addLayout(tools)
         layout.addWidget(self.matrix, 1)
-        layout.addWidget(self.readout)
         return side
 
     def _list_side(self) -> QWidget:
         side = QWidget()
         layout = QVBoxLayout(side)
-        layout.setContentsMargins(3, 4, 12, 6)
+        layout.setContentsMargins(6, 4, 12, 6)
         layout.setSpacing(4)
-        layout.addWidget(plain_label("Most confused", "heading"))
+        layout.addWidget(self.pairs_title)
         layout.addWidget(self.pairs, 1)
         layout.addWidget(self.cell_title)
         layout.addWidget(self.members, 1)
@@ -109,34 +115,47 @@ class ConfusionView(QSplitter):
     def _draw_matrix(self) -> None:
         if shown := self._shown:
             counts = metrics.confusion(shown.problem, shown.outcome)
-            self.matrix.show_matrix(
-                Matrix(shown.problem.classes, counts, self.scale.currentIndex() == 1)
-            )
+            as_shares, name = self.scale.currentIndex() == 1, class_noun(shown.dataset)
+            self.matrix.show_matrix(Matrix(shown.problem.classes, counts, as_shares, name))
 
     def _describe(self) -> None:
         matrix, cell = self.matrix.matrix, self.matrix.hovered or self.matrix.selected
         if matrix and cell:
             true, predicted = (matrix.classes[index] for index in cell)
-            items, total = matrix.counts[cell], matrix.counts[cell[0]].sum()
-            verdict = "classified right" if true == predicted else f"taken for {predicted}"
-            text = f"{items:,} of {total:,} in {true} {verdict} ({items / max(total, 1):.0%})"
+            items, total, share = matrix.counts[cell], matrix.totals[cell[0]], matrix.shares[cell]
+            verdict = "right" if true == predicted else f"taken for {predicted}"
+            text = f"{items:,} of {total:,} in {true} {verdict} ({share:.0%})"
             self.readout.setText(text)
             self.matrix.setToolTip(tooltip(text) if self.matrix.hovered else "")
 
     def _list_members(self, true: int, predicted: int) -> None:
         assert self._shown is not None
         problem, outcome, kind = self._shown.problem, self._shown.outcome, self._shown.dataset.kind
-        self._rows = metrics.cell_rows(problem, outcome, true, predicted)
+        self._rows, leads = metrics.cell_rows(problem, outcome, true, predicted)
         items = [problem.item(row) for row in self._rows.tolist()]
-        verdict = "right" if true == predicted else f"as {problem.classes[predicted]}"
-        members = count(len(items), noun(kind, 1))
-        self.cell_title.setText(f"{members} of {problem.classes[true]} {verdict}")
+        verdict = "right" if true == predicted else f"taken for {problem.classes[predicted]}"
+        self.cell_title.setText(f"{len(items):,} of {problem.classes[true]} {verdict}")
+        self._mark_pair(true, predicted)
 
-        def describe(cell: QTableWidgetItem, entry: int, column: int) -> None:
-            cell.setToolTip(tooltip(f"{items[entry].header}\nClick to plot its loss."))
+        def describe(cell: QStandardItem, entry: int, column: int) -> None:
+            cell.setToolTip(tooltip(items[entry].header))
 
+        rival = "runner-up" if true == predicted else "true class"
         columns = [
-            text_column("Click one to see why", [item.name for item in items]),
-            Column("Margin", outcome.margins[self._rows], "{:,.1f}", MARGIN),
+            text_column(f"Click a {noun(kind, 1)}", [item.name for item in items]),
+            Column("Lead (bits)", leads, "{:,.1f}", f"By how much the winner beat the {rival}."),
         ]
         self.members.show_columns(columns, styler=describe)
+
+    def _mark_pair(self, true: int, predicted: int) -> None:
+        cells = [pair[:2] for pair in self._pairs]
+        with QSignalBlocker(self.pairs):
+            self.pairs.choose(cells.index((true, predicted)) if (true, predicted) in cells else -1)
+
+    def _enter_members(self) -> None:
+        self.members.selectRow(0)
+        self.members.setFocus()
+
+    def _choose(self, entry: int) -> None:
+        assert self._shown is not None
+        self.row_chosen.emit(self._shown.group, int(self._rows[entry]))

@@ -18,16 +18,19 @@ from PySide6.QtWidgets import (
 from vmm_core.evaluation.classification.dataset import Dataset
 from vmm_core.evaluation.classification.design import LEVELS, Design
 from vmm_gui.classify.file_picker import FilePicker
-from vmm_gui.classify.request import LEARN, SAVED, TEST, current_mode, current_source
+from vmm_gui.classify.request import (
+    LEARN,
+    SAVED,
+    TEST,
+    chosen_documents,
+    current_mode,
+    current_source,
+)
+from vmm_gui.classify.wording import FLATTERY
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import ALL_FILES, ask_file
 from vmm_gui.widgets.panel import form_layout, narrow_combo
 from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
-
-FLATTERY = (
-    "A random split flatters, because relatives land on both sides; "
-    "hold out whole families or superfamilies for a sterner test."
-)
 
 _SOURCES = {
     "auto": "Automatic",
@@ -97,6 +100,7 @@ class DesignForm(QWidget):
         self.pattern.editingFinished.connect(self.commit)
         self.table.clicked.connect(self._choose_table)
         self.labels.activated.connect(self._ask_for_argument)
+        self.mode.activated.connect(self._guess_test_set)
         self.identical.clicked.connect(lambda on: state.set_option("classify/keep_identical", on))
         self.forget.clicked.connect(lambda: state.set_option(SAVED, ""))
         state.options_changed.connect(self._refresh)
@@ -183,6 +187,13 @@ class DesignForm(QWidget):
         source = current_source(self._state)
         if source == "table" and not self._state.option("classify/table", ""):
             self._choose_table()
+
+    def _guess_test_set(self) -> None:
+        state = self._state
+        named = [d.path for d in state.documents if "test" in d.name.casefold()]
+        unset = current_mode(state) == "test" and not chosen_documents(state, TEST)
+        if unset and 0 < len(named) < len(state.documents):
+            state.set_option(TEST, named)
 
     def _choose_table(self) -> None:
         filters = ("Tables (*.csv *.tsv *.txt)", ALL_FILES)

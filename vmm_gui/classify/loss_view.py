@@ -1,33 +1,32 @@
-"""One item's loss along the sequence, under the models of two classes."""
+"""Why one item went to its class: a verdict in words, and its loss under two classes' models."""
 
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
-from vmm_core.arrays import Floats
 from vmm_core.encodings.describe import describe_position
-from vmm_core.evaluation.classification.explain import Curve, explain, lead, smoothed
+from vmm_core.evaluation.classification.explain import Curve, Verdict, explain, judge
 from vmm_core.evaluation.classification.items import Item
 from vmm_core.progress import Progress
+from vmm_gui.classify.loss_plot import VIEWS, LossPlot
 from vmm_gui.classify.shown import Shown
+from vmm_gui.classify.wording import describe_verdict
 from vmm_gui.state import AppState
 from vmm_gui.widgets.actions import make_action
-from vmm_gui.widgets.plots import series_colour, style_plot
-from vmm_gui.widgets.text import ElidedLabel, markup
+from vmm_gui.widgets.plots import series_colour
+from vmm_gui.widgets.text import ElidedLabel, plain_label
 
-import pyqtgraph as pg  # isort: skip
-
-_VIEWS = ("Moving average", "Each symbol", "Running lead")
-_HINT = "Lower is a better fit. Point, or use the arrow keys, to read a position."
+_HINT = "Point at the plot, or use the arrow keys, to read a position. The wheel or + and − zoom."
+_BLIND = "Lower fits better; the dotted line is a blind guess. "
 
 
 class Explained(NamedTuple):
     curves: tuple[Curve, Curve]
     sources: tuple[Item | None, ...]
     """The training item that each curve leans on most, if its model names any."""
+    verdict: Verdict
 
 
 class LossView(QWidget):
@@ -39,76 +38,91 @@ class LossView(QWidget):
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self.explained: Explained | None = None
+        self.wanted: tuple[Shown, int] | None = None
+        """The group, and the row in its results, that is shown or on its way."""
         self._state = state
-        self._wanted: tuple[Shown, int] | None = None
-        self._position = 0
         self.title = ElidedLabel(role="heading")
-        self.style_choice = QComboBox()
-        self.style_choice.setAccessibleName("What to plot")
-        self.style_choice.addItems(_VIEWS)
+        self.view = QComboBox()
+        self.view.setAccessibleName("What to plot")
+        self.view.addItems(VIEWS)
+        self.close_button = QToolButton()
+        self.close_button.setDefaultAction(make_action(self, "Close", self.clear))
+        self.verdict = plain_label()
         self.keys = (ElidedLabel(), ElidedLabel())
+        self.plot = LossPlot(state)
         self.readout = ElidedLabel(role="muted")
         self.figure = QWidget()
-        """The plot with its keys, as it is exported."""
-        self.view = pg.PlotWidget()
-        self.view.setAccessibleName("Loss along the sequence")
-        self.view.keyPressEvent = self._step
-        self.plot = self.view.getPlotItem()
-        self.plot.setMouseEnabled(True, False)
-        self._cursor = pg.InfiniteLine()
-        close = QToolButton()
-        close.setDefaultAction(make_action(self, "Close", self.clear))
-        top = QHBoxLayout()
-        top.addWidget(self.title, 1)
-        top.addWidget(self.style_choice)
-        top.addWidget(close)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 2, 12, 4)
-        layout.setSpacing(1)
-        layout.addLayout(top)
-        layout.addWidget(self.figure, 1)
-        layout.addWidget(self.readout)
-        inner = QVBoxLayout(self.figure)
-        inner.setContentsMargins(0, 0, 0, 0)
-        inner.setSpacing(1)
-        for widget in (*self.keys, self.view):
-            inner.addWidget(widget, widget is self.view)
-        self.view.setMinimumHeight(90)
-        self.style_choice.currentIndexChanged.connect(self._draw)
-        self.view.scene().sigMouseMoved.connect(self._hover)
+        """The plot with its verdict and keys, as it is exported."""
+        self._lay_out()
+        self.view.currentIndexChanged.connect(self._draw)
+        self.plot.pointed.connect(self._read)
         state.theme_changed.connect(self._draw)
 
     def display(self, shown: Shown, row: int) -> None:
         """Train the two models again in the background, and plot an item under them."""
         wanted = (shown, row)
-        if wanted == self._wanted:
+        if wanted == self.wanted:
             return
-        self._wanted = wanted
+        self.wanted = wanted
 
         def work(_: Progress) -> Explained:
-            curves = explain(shown.dataset, shown.run, shown.group, row)
-            return Explained(curves, tuple(curve.main_source() for curve in curves))
+            curves = explain(*shown, row)
+            sources = tuple(curve.main_source() for curve in curves)
+            return Explained(curves, sources, judge(*shown, row, curves))
 
         def show(explained: Explained) -> None:
-            if wanted is self._wanted:
-                self.explained, self._position = explained, 0
+            if wanted is self.wanted:
+                self.explained = explained
+                self.verdict.setText(describe_verdict(shown.dataset, explained.verdict))
                 self._draw()
                 self.changed.emit()
 
-        self._state.jobs.start("Explaining", work, show, key="classify/explain", quiet=True)
+        self._state.jobs.start("Explaining", work, show, key="classify/explain")
 
     def clear(self) -> None:
-        self.explained = self._wanted = None
+        self.explained = self.wanted = None
         self.changed.emit()
 
-    def point_at(self, position: int) -> None:
-        """Move the cursor to an index of the item's packed codes."""
+    def _lay_out(self) -> None:
+        top, keys = QHBoxLayout(), QHBoxLayout()
+        top.setSpacing(4)
+        top.addWidget(self.title, 1)
+        top.addWidget(self.view)
+        top.addWidget(self.close_button)
+        keys.setSpacing(16)
+        for key in self.keys:
+            keys.addWidget(key)
+        keys.addStretch()
+        inner = QVBoxLayout(self.figure)
+        inner.setContentsMargins(0, 0, 0, 0)
+        inner.setSpacing(3)
+        inner.addWidget(self.verdict)
+        inner.addLayout(keys)
+        inner.addWidget(self.plot, 1)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(12, 4, 12, 4)
+        layout.setSpacing(2)
+        layout.addLayout(top)
+        layout.addWidget(self.figure, 1)
+        layout.addWidget(self.readout)
+
+    def _draw(self) -> None:
         if self.explained is None:
             return
-        explained, item = self.explained, self.explained.curves[0].item
-        self._position = position = min(max(position, 0), len(item.codes) - 2)
-        self._cursor.setPos(position + 1)
-        self._cursor.show()
+        curves, sources, verdict = self.explained
+        self.title.setText(curves[0].item.header)
+        self.readout.setText(_BLIND * (self.view.currentText() != VIEWS[2]) + _HINT)
+        for number, (key, curve, source) in enumerate(zip(self.keys, curves, sources, strict=True)):
+            leaning = f", most like {source.name}" if source else ""
+            line = "━╍"[number] * 2
+            key.setText(f"{line} {curve.label} ({curve.role}): {curve.bits:,.1f} bits{leaning}")
+            key.setStyleSheet(f"QLabel {{ color: {series_colour(self._state.theme, number)}; }}")
+        self.plot.draw(curves, verdict, self.view.currentText())
+
+    def _read(self, position: int) -> None:
+        if (explained := self.explained) is None:
+            return
+        item = explained.curves[0].item
         sequence, index = item.locate(position)
         if index == len(sequence):
             return
@@ -117,9 +131,8 @@ class LossView(QWidget):
             place = f"{sequence.name}, {place}"
 
         def describe(_: Progress) -> str:
-            return "; ".join(
-                _at(c, position, s is not None) for c, s in zip(*explained, strict=True)
-            )
+            pairs = zip(explained.curves, explained.sources, strict=True)
+            return "; ".join(_at(curve, position, source is not None) for curve, source in pairs)
 
         def show(text: str) -> None:
             if explained is self.explained:
@@ -127,75 +140,10 @@ class LossView(QWidget):
 
         self._state.jobs.start("Explaining", describe, show, key="classify/cursor", quiet=True)
 
-    def _draw(self) -> None:
-        if self.explained is None:
-            return
-        theme, (curves, sources) = self._state.theme, self.explained
-        self.view.setBackground(theme.plot)
-        style_plot(self.plot, theme)
-        self.plot.clear()
-        self.title.setText(curves[0].item.header)
-        self.readout.setText(_HINT)
-        for number, (key, curve, source) in enumerate(zip(self.keys, curves, sources, strict=True)):
-            leaning = f"; leans on {source.header}" if source else ""
-            key.setText(
-                f"{'━╍'[number] * 2} {curve.label} ({curve.role}): {curve.bits:,.1f} bits{leaning}"
-            )
-            key.setStyleSheet(f"QLabel {{ color: {series_colour(theme, number)}; }}")
-        x = np.arange(1.0, len(curves[0].losses) + 1)
-        if self.style_choice.currentIndex() == 2:
-            self._draw_lead(x, curves)
-        else:
-            self._draw_losses(x, curves)
-        self._cursor.setPen(pg.mkPen(theme.muted))
-        self._cursor.hide()
-        self.plot.addItem(self._cursor, ignoreBounds=True)
-        self.plot.setLimits(xMin=0, xMax=len(x), minXRange=min(10, len(x)))
-        self.plot.enableAutoRange()
-
-    def _draw_losses(self, x: Floats, curves: tuple[Curve, Curve]) -> None:
-        averaged = self.style_choice.currentIndex() == 0
-        for number, curve in enumerate(curves):
-            values, window = smoothed(curve) if averaged else (curve.losses, 1)
-            self._line(x, values, series_colour(self._state.theme, number), dashed=number == 1)
-        self.plot.setLabel("left", "Loss (bits)")
-        self.plot.setLabel("bottom", "Position" + f" (mean of {window})" * averaged)
-
-    def _draw_lead(self, x: Floats, curves: tuple[Curve, Curve]) -> None:
-        theme = self._state.theme
-        self.plot.addLine(y=0, pen=pg.mkPen(theme.grid))
-        self._line(x, lead(*curves), theme.text, dashed=False)
-        self.plot.setLabel("left", "Lead (bits)")
-        self.plot.setLabel("bottom", markup(f"Position (above 0, {curves[0].label} is ahead)"))
-
-    def _line(self, x: Floats, y: Floats, colour: str, dashed: bool) -> None:
-        # Wide, dashed and smooth pens are slow, and say nothing once points outnumber pixels.
-        short = len(x) <= 1500
-        style = Qt.PenStyle.DashLine if dashed and short else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(colour, width=2 if short else 1, style=style)
-        line = self.plot.plot(x, y, pen=pen, connect="finite", antialias=short)
-        if not short:
-            line.setDownsampling(auto=True, method="peak")
-            line.setClipToView(True)
-
-    def _hover(self, point: QPointF) -> None:
-        if self.plot.vb.sceneBoundingRect().contains(point):
-            self.point_at(round(self.plot.vb.mapSceneToView(point).x()) - 1)
-
-    def _step(self, event: QKeyEvent) -> None:
-        steps: dict[int, int] = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}
-        if event.key() not in steps:
-            event.ignore()
-            return
-        far = event.modifiers() & Qt.KeyboardModifier.ShiftModifier
-        self.point_at(
-            self._position + steps[event.key()] * (10 if far else 1) * self._cursor.isVisible()
-        )
-
 
 def _at(curve: Curve, position: int, names_sources: bool) -> str:
     if np.isnan(curve.losses[position]):
-        return f"{curve.label} not scored"
-    text = f"{curve.label} {curve.losses[position]:.2f} bits"
+        return f"not scored under {curve.label}"
+    text = f"{curve.losses[position]:.2f} bits under {curve.label}"
     source = curve.source(position) if names_sources else None
-    return f"{text}, from {source[0].name} at {source[1] + 1}" if source else text
+    return f"{text} (from {source[0].name} at {source[1] + 1})" if source else text

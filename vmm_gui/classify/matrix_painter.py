@@ -31,10 +31,20 @@ class Matrix:
     classes: Sequence[str]
     counts: Int64s
     as_shares: bool = False
+    noun: str = "class"
+
+    @cached_property
+    def shares(self) -> Floats:
+        return shares(self.counts)
+
+    @cached_property
+    def totals(self) -> Int64s:
+        totals: Int64s = self.counts.sum(axis=1)
+        return totals
 
     @cached_property
     def values(self) -> Floats:
-        return shares(self.counts) if self.as_shares else self.counts.astype(np.float64)
+        return self.shares if self.as_shares else self.counts.astype(np.float64)
 
     @cached_property
     def tops(self) -> tuple[float, float]:
@@ -147,13 +157,12 @@ class MatrixPainter:
         painter.setFont(font)
         painter.setPen(QColor(self._theme.text))
         title = QRectF(-300, 0, 600, line)
-        painter.drawText(
-            title.translated(area.center().x(), room.top()), Align.AlignCenter, "Predicted class"
-        )
+        above = title.translated(area.center().x(), room.top())
+        painter.drawText(above, Align.AlignCenter, f"Predicted {self._matrix.noun}")
         painter.save()
         painter.translate(area.left() - left - line - 14, area.center().y())
         painter.rotate(-90)
-        painter.drawText(title, Align.AlignCenter, "True class")
+        painter.drawText(title, Align.AlignCenter, f"True {self._matrix.noun}")
         painter.restore()
 
     def _labelled(
@@ -176,11 +185,11 @@ class MatrixPainter:
     def _label_size(self) -> int:
         """Labels shrink a little before any is left out."""
         usual = self._line * 0.8
-        return int(min(usual, max(self._layout.cell, usual * 0.8)))
+        return int(min(usual, max(self._layout.cell, usual * 0.9)))
 
     def _label(self, index: int, box: QRectF, align: Qt.AlignmentFlag, strong: bool) -> None:
         font = QFont(self._font)
-        font.setPixelSize(self._label_size() - 1)
+        font.setPixelSize(self._label_size())
         self._painter.setFont(font)
         self._painter.setPen(QColor(self._theme.accent if strong else self._theme.text))
         name = self._matrix.classes[index]

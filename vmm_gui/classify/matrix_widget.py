@@ -28,6 +28,8 @@ class MatrixWidget(QWidget):
     """The true and the predicted class of the cell that was picked."""
     pointed = Signal()
     """`hovered` or `selected` changed."""
+    entered = Signal()
+    """Enter was pressed on the selected cell."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__()
@@ -137,6 +139,8 @@ class MatrixWidget(QWidget):
         factor = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP, "0": 0}.get(event.text())
         if factor is not None:
             self.zoom(factor)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.entered.emit()
         elif self.matrix and event.key() in _MOVES:
             last = len(self.matrix.classes) - 1
             down, right = _MOVES[event.key()] if self.selected else (0, 0)

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QShowEvent
-from PySide6.QtWidgets import QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QVBoxLayout
 
 from vmm_core.errors import SettingError
 from vmm_core.evaluation.classification.metrics import Summary, summarize
@@ -19,7 +19,7 @@ from vmm_gui.classify.result_tabs import ResultTabs
 from vmm_gui.page import Page
 from vmm_gui.state import AppState
 from vmm_gui.widgets.algorithm_list import AlgorithmList
-from vmm_gui.widgets.panel import RunPanel
+from vmm_gui.widgets.panel import RunPanel, link_button
 from vmm_gui.widgets.text import plain_label
 
 
@@ -71,6 +71,8 @@ class ClassifyPage(Page):
         except SettingError as error:
             self.state.notify(str(error), failure=True)
             return
+
+        self.tabs.classes.preview(afresh=True)  # A table of labels may have been edited.
 
         def work(progress: Progress) -> Classification:
             dataset, saved_spec = request.plan()
@@ -125,8 +127,14 @@ class ClassifyPage(Page):
         return not (same_specs and plan.dataset.same_experiment(result.dataset))
 
 
-def _link(action: QAction) -> QToolButton:
-    button = QToolButton()
-    button.setDefaultAction(action)
-    button.setProperty("role", "link")
+def _link(action: QAction) -> QPushButton:
+    button = link_button(action.text())
+
+    def follow() -> None:
+        button.setText(action.text())
+        button.setEnabled(action.isEnabled())
+
+    action.changed.connect(follow)
+    button.clicked.connect(action.trigger)
+    follow()
     return button

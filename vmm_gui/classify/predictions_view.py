@@ -1,83 +1,79 @@
 """Every tested item, with its best classes and its margin."""
 
-import numpy as np
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QHBoxLayout,
-    QLineEdit,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QColor, QStandardItem
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
 
 from vmm_core.evaluation.classification.items import noun
+from vmm_core.evaluation.classification.listing import Predictions, list_predictions
+from vmm_gui.classify.columns import Column, class_column, text_column
 from vmm_gui.classify.shown import Shown
-from vmm_gui.classify.table import Column, ColumnTable, class_column, text_column
-from vmm_gui.classify.wording import MARGIN
+from vmm_gui.classify.table import ColumnTable
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import plain_label, tooltip
 
+_MARGIN = "The bits by which the best class beat the runner-up. A small margin is a close call."
+
 
 class PredictionsView(QWidget):
-    """The entries of `table` are rows of the results."""
+    row_chosen = Signal(int, int)
+    """The group of the item that was picked, and its row in that group's results."""
 
     def __init__(self, state: AppState) -> None:
         super().__init__()
         self._state = state
-        self._shown: Shown | None = None
-        self._headers: list[str] = []
+        self._listed: Predictions | None = None
         self.filter = QLineEdit(placeholderText="Filter by name or class", clearButtonEnabled=True)
         self.filter.setAccessibleName("Filter by name or class")
         self.mistakes = QCheckBox("Mistakes only")
-        self.table = ColumnTable("Predictions")
-        self._tally = plain_label(role="muted", wrap=False)
+        self.table = ColumnTable(state, "Predictions")
+        self.tally = plain_label(role="muted", wrap=False)
         top = QHBoxLayout()
         top.addWidget(self.filter, 1)
         top.addWidget(self.mistakes)
-        top.addWidget(self._tally)
+        top.addSpacing(10)
+        top.addWidget(self.tally, 1)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 0, 12, 6)
         layout.addLayout(top)
         layout.addWidget(self.table, 1)
         self.filter.textChanged.connect(self._draw)
         self.mistakes.toggled.connect(self._draw)
-        state.theme_changed.connect(self._draw)
+        self.table.chosen.connect(self._choose)
 
     def display(self, shown: Shown) -> None:
-        self._shown = shown
-        self._headers = [shown.problem.items[i].header for i in shown.problem.tested.tolist()]
+        self._listed = list_predictions(shown.dataset, shown.run)
         self.mistakes.setVisible(shown.dataset.mode != "new")
         self._draw()
 
     def _draw(self) -> None:
-        if self._shown is None:
+        if (listed := self._listed) is None:
             return
-        problem, outcome = self._shown.problem, self._shown.outcome
-        labelled = self._shown.dataset.mode != "new"
-        wrong = (outcome.predicted != problem.truth) & labelled
-        kept = wrong.copy() if labelled and self.mistakes.isChecked() else np.ones(len(wrong), bool)
-        if text := self.filter.text().strip().casefold():
-            named = [i for i, name in enumerate(problem.classes) if text in name.casefold()]
-            in_header = np.array([text in header.casefold() for header in self._headers])
-            kept &= in_header | np.isin(outcome.predicted, named) | np.isin(problem.truth, named)
+        classes, labelled = listed.dataset.classes, listed.dataset.mode != "new"
+        also_ran = ("Runner-up", "Third")[: len(classes) - 1]
         columns = [
-            text_column(noun(self._shown.dataset.kind, 1).capitalize(), self._headers),
-            *([class_column("True", problem.classes, problem.truth)] if labelled else []),
-            class_column("Predicted", problem.classes, outcome.predicted),
-            Column("Margin (bits)", outcome.margins, "{:,.1f}", MARGIN),
-            *(
-                class_column(title, problem.classes, labels)
-                for title, labels in zip(("Runner-up", "Third"), outcome.ranked.T[1:], strict=False)
-            ),
+            text_column(noun(listed.dataset.kind, 1).capitalize(), listed.headers),
+            *([class_column("True", classes, listed.truth)] if labelled else []),
+            class_column("Predicted", classes, listed.ranked[:, 0]),
+            Column("Margin (bits)", listed.margins, "{:,.1f}", _MARGIN),
+            *(class_column(t, classes, listed.ranked[:, n]) for n, t in enumerate(also_ran, 1)),
         ]
 
-        def style(cell: QTableWidgetItem, row: int, column: int) -> None:
+        def style(cell: QStandardItem, entry: int, column: int) -> None:
             if column == 0:
-                cell.setToolTip(tooltip(f"{self._headers[row]}\n{problem.item(row).file}"))
-            elif column == 2 and wrong[row]:
+                cell.setToolTip(tooltip(f"{listed.headers[entry]}\n{listed.items[entry].file}"))
+            elif column == 2 and listed.wrong[entry]:
                 cell.setText(f"✗ {cell.text()}")
                 cell.setForeground(QColor(self._state.theme.warning))
 
-        self.table.show_columns(columns, np.flatnonzero(kept), style)
-        self._tally.setText(f"{len(self.table.entries):,} of {len(kept):,}; click one to see why")
+        entries = listed.matching(self.filter.text(), labelled and self.mistakes.isChecked())
+        # Short names such as a.118 keep their width, and long ones give way with the headers.
+        long_names = max(map(len, classes)) > 12
+        stretch = [n for n, c in enumerate(columns) if not n or (long_names and not c.numeric)]
+        self.table.show_columns(columns, entries, style, stretch)
+        hint = "Click one to see why." if len(entries) else ""
+        self.tally.setText(f"{len(entries):,} of {len(listed.items):,}. {hint}")
+
+    def _choose(self, entry: int) -> None:
+        assert self._listed is not None
+        self.row_chosen.emit(*self._listed.place(entry))

@@ -4,20 +4,20 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-from PySide6.QtCore import Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor, QStandardItem
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from vmm_core.evaluation.classification.items import noun
-from vmm_core.evaluation.classification.metrics import Summary
+from vmm_core.evaluation.classification.metrics import Summary, winners
 from vmm_core.evaluation.classification.result import Classification, Run
-from vmm_core.models.settings import format_settings
-from vmm_gui.classify.table import Column, ColumnTable, text_column
-from vmm_gui.classify.wording import classes_noun, group_title
+from vmm_gui.classify import wording
+from vmm_gui.classify.columns import Column, text_column
+from vmm_gui.classify.table import ColumnTable
 from vmm_gui.state import AppState
 from vmm_gui.style import mix
-from vmm_gui.widgets.text import plain_label
+from vmm_gui.widgets.text import plain_label, set_role, tooltip
+from vmm_gui.wording import describe_settings
 
 
 class Measure(NamedTuple):
@@ -25,178 +25,174 @@ class Measure(NamedTuple):
     field: str
     help: str
     spread: str = ""
-    higher_wins: bool = False
     show: str = "{:.3f}"
 
-    def text(self, row: Summary | None) -> str:
+    def text(self, row: Summary | None, gap: str = " ") -> str:
         if row is None:
-            return "failed"
+            return "failed" if self.field == "error" else ""
         spread = getattr(row, self.spread) if self.spread else math.nan
         value = self.show.format(getattr(row, self.field))
-        return value if math.isnan(spread) else f"{value} ± {spread:.3f}"
+        return value if math.isnan(spread) else f"{value}{gap}± {spread:.3f}"
 
 
 MEASURES = (
-    Measure("Error", "error", "The share put in a wrong class, ± its standard error.", "sem"),
+    Measure("Error", "error", "The share that was classified wrong, ± its standard error.", "sem"),
     Measure(
         "Balanced accuracy",
         "balanced_accuracy",
-        "The share that is right, with each class counting equally.",
-        higher_wins=True,
+        "The share that was right, with small classes counting as much as large ones.",
     ),
-    Measure(
-        "Top-5 accuracy",
-        "top5_accuracy",
-        "How often the true class is among the best five.",
-        higher_wins=True,
-    ),
+    Measure("Top-5 accuracy", "top5_accuracy", "How often the true class was among the best five."),
     Measure(
         "Own-class loss",
         "own_loss",
         "Bits per symbol under the true class's model, ± the standard error.",
         "own_loss_sem",
     ),
-    Measure("Time", "seconds", "Seconds for training, tuning and testing.", show="{:.1f} s"),
+    Measure("Time", "seconds", "Seconds for tuning, training and testing.", show="{:.1f} s"),
 )
-_BASELINE = "The error of always naming the largest class."
+_SIZES = 2
+"""The rows above the algorithms in the table of groups."""
 
 
-class SummaryView(QWidget):
+class SummaryView(QScrollArea):
     """One table has every measure for each algorithm; the other has one measure for each group."""
 
     opened = Signal(object, int)
     """A run, and the index of a group."""
 
     def __init__(self, state: AppState) -> None:
-        super().__init__()
+        super().__init__(widgetResizable=True)
         self._state = state
         self._result: Classification | None = None
         self._summaries: Mapping[Run, Sequence[Summary]] = {}
-        self.overall = ColumnTable("Each algorithm over all groups", sortable=False)
-        self.by_group = ColumnTable("Each group", sortable=False)
+        self.headline = plain_label(role="heading")
+        self.remarks = plain_label(role="muted")
+        self.failures = plain_label(role="warning")
+        self.overall = ColumnTable(state, "Each algorithm over all groups", whole=True)
+        self.by_group = ColumnTable(state, "Each SCOP class", whole=True)
+        self.by_group.setSelectionBehavior(ColumnTable.SelectionBehavior.SelectItems)
         self.measure = QComboBox()
         self.measure.setAccessibleName("Measure")
         self.measure.addItems([measure.title for measure in MEASURES])
-        self.baseline = plain_label(role="muted")
         self._meaning = plain_label(role="muted")
         self._groups = QWidget()
+        self._lay_out()
+        self.measure.currentIndexChanged.connect(self._draw_groups)
+        self.overall.opened.connect(lambda entry, _: self._open(entry, 0))
+        self.by_group.opened.connect(lambda entry, column: self._open(entry - _SIZES, column - 1))
+
+    def show_result(
+        self, result: Classification | None, summaries: Mapping[Run, Sequence[Summary]]
+    ) -> None:
+        """`summaries` holds the rows of each run that finished, unless the items are new."""
+        self._result, self._summaries = result, summaries
+        if result is None:
+            return
+        failures = [f"{r.spec.model.title} failed: {r.failure}" for r in result.runs if r.failure]
+        self.failures.setText("\n".join(failures))
+        self.failures.setVisible(bool(failures))
+        for widget in (self.headline, self.remarks, self.overall):
+            widget.setVisible(bool(summaries))
+        self._groups.setVisible(bool(summaries) and len(result.dataset.problems) > 1)
+        if best := best_run(summaries):
+            total = summaries[best][-1]
+            self.headline.setText(wording.describe_outcome(result.dataset, best, total))
+            set_role(self.headline, "heading" if total.error < total.baseline_error else "warning")
+            self.remarks.setText(wording.describe_caveats(result.dataset))
+            self._draw_overall(result, total)
+            self._draw_groups()
+
+    def _lay_out(self) -> None:
         row = QHBoxLayout()
         row.addWidget(plain_label("By SCOP class", "heading", wrap=False))
         row.addWidget(self.measure)
         row.addWidget(self._meaning, 1)
         groups = QVBoxLayout(self._groups)
-        groups.setContentsMargins(0, 10, 0, 0)
+        groups.setContentsMargins(0, 8, 0, 0)
         groups.addLayout(row)
         groups.addWidget(self.by_group)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 4, 12, 10)
-        layout.addWidget(self.overall, 100)
-        layout.addWidget(self.baseline)
-        layout.addWidget(self._groups, 100)
+        content = QWidget()
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(12, 2, 12, 8)
+        for widget in (self.headline, self.remarks, self.overall, self.failures, self._groups):
+            layout.addWidget(widget)
         layout.addStretch(1)
-        self.measure.currentIndexChanged.connect(self._draw)
-        self.overall.opened.connect(lambda entry, _: self._open(entry, 0))
-        self.by_group.opened.connect(self._open_cell)
-        state.theme_changed.connect(self._draw)
+        self.setWidget(content)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
-    def show_result(
-        self, result: Classification | None, summaries: Mapping[Run, Sequence[Summary]]
-    ) -> None:
-        """`summaries` holds the rows of each run that finished."""
-        self._result, self._summaries = result, summaries
-        self._draw()
+    def _draw_overall(self, result: Classification, total: Summary) -> None:
+        runs, rows = result.runs, self._rows(result, -1)
+        columns = [text_column("Algorithm", [*(run.spec.model.title for run in runs), "Baseline"])]
+        for measure in MEASURES:
+            texts = [*map(measure.text, rows), _baseline(measure, total)]
+            columns.append(Column(measure.title.replace(" ", "\n"), texts, help=measure.help))
+        baseline = wording.describe_baseline(result.dataset)
+        columns.append(text_column("Settings", [*map(_settings, runs, rows), baseline]))
 
-    def _draw(self) -> None:
-        if self._result is None:
-            return
-        first = next(iter(self._summaries.values()), ())
-        self._draw_overall(self._result.runs)
-        self._groups.setVisible(len(first) > 2)
-        self.baseline.setVisible(bool(first))
-        if first:
-            self.baseline.setText(
-                f"Always naming the largest class has an error of {first[-1].baseline_error:.3f}. "
-                "The best is marked; double-click a figure to see its confusion matrix."
-            )
-            self._draw_groups(self._result, first)
-        for table in (self.overall, self.by_group):
-            scrolling = table.horizontalScrollBar().sizeHint().height()
-            table.setMaximumHeight(table.height_for_all() + scrolling)
-        self._groups.setMaximumHeight(self.by_group.maximumHeight() + 50)
-
-    def _draw_overall(self, runs: Sequence[Run]) -> None:
-        rows = [self._row(run, -1) for run in runs]
-        columns = [
-            text_column("Algorithm", [run.spec.model.title for run in runs]),
-            *(
-                Column(m.title.replace(" ", "\n"), list(map(m.text, rows)), help=m.help)
-                for m in MEASURES
-            ),
-            text_column("Settings", list(map(_settings, runs, rows))),
-        ]
-
-        def style(cell: QTableWidgetItem, entry: int, column: int) -> None:
-            if rows[entry] is None:
-                cell.setForeground(QColor(self._state.theme.warning))
-            elif 1 <= column <= len(MEASURES) and entry in _winners(MEASURES[column - 1], rows):
-                self._mark(cell)
+        def style(cell: QStandardItem, entry: int, column: int) -> None:
+            measured = 1 <= column <= len(MEASURES)
+            best = measured and entry in winners(rows, MEASURES[column - 1].field)
+            self._style(cell, rows, entry, best, measured)
 
         self.overall.show_columns(columns, styler=style, stretch=[-1])
 
-    def _draw_groups(self, result: Classification, first: Sequence[Summary]) -> None:
-        measure, dataset = MEASURES[self.measure.currentIndex()], result.dataset
+    def _draw_groups(self) -> None:
+        if self._result is None or not self._summaries:
+            return
+        measure, result = MEASURES[self.measure.currentIndex()], self._result
+        groups = next(iter(self._summaries.values()))
+        rows = [self._rows(result, group) for group in range(len(groups))]
+        sizes = (wording.classes_noun(result.dataset), noun(result.dataset.kind))
+        names = [*map(str.capitalize, sizes), *(run.spec.model.title for run in result.runs)]
+        columns = [text_column("", names + ["Baseline"] * (measure.field == "error"))]
+        for group, figures in zip(groups, rows, strict=True):
+            texts = [f"{group.classes:,}", f"{group.sequences:,}"]
+            texts += [*(measure.text(row, "\n") for row in figures), _baseline(measure, group)]
+            title = wording.group_heading(group.group)
+            columns.append(Column(title, texts, help=wording.group_title(group.group)))
+
+        def style(cell: QStandardItem, entry: int, column: int) -> None:
+            best = column > 0 and entry - _SIZES in winners(rows[column - 1], measure.field)
+            self._style(cell, rows[0], entry - _SIZES, best, column > 0)
+
         self._meaning.setText(measure.help)
-        grid = [[self._row(run, group) for run in result.runs] for group in range(len(first))]
-        columns = [
-            text_column("SCOP class", [group_title(row.group) for row in first]),
-            Column(classes_noun(dataset).capitalize(), [row.classes for row in first]),
-            Column(noun(dataset.kind).capitalize(), [row.sequences for row in first], "{:,}"),
-            *(
-                Column(run.spec.model.title, [measure.text(rows[number]) for rows in grid])
-                for number, run in enumerate(result.runs)
-            ),
-        ]
-        if measure.field == "error":
-            errors = [row.baseline_error for row in first]
-            columns.append(Column("Baseline", errors, "{:.3f}", _BASELINE))
+        self.by_group.show_columns(columns, styler=style, stretch=range(len(columns)))
 
-        def style(cell: QTableWidgetItem, entry: int, column: int) -> None:
-            if column - 3 in _winners(measure, grid[entry]):
-                self._mark(cell)
+    def _rows(self, result: Classification, group: int) -> list[Summary | None]:
+        return [None if run.failure else self._summaries[run][group] for run in result.runs]
 
-        self.by_group.show_columns(
-            [*columns, text_column("", [""] * len(first))], None, style, [-1]
-        )
-
-    def _row(self, run: Run, group: int) -> Summary | None:
-        return self._summaries[run][group] if run in self._summaries else None
-
-    def _mark(self, cell: QTableWidgetItem) -> None:
-        font, theme = self.font(), self._state.theme
-        font.setBold(True)
-        cell.setFont(font)
-        cell.setBackground(QColor(mix(theme.plot, theme.accent, 0.16)))
-
-    def _open_cell(self, entry: int, column: int) -> None:
-        if self._result is not None:
-            run = min(max(column - 3, 0), len(self._result.runs) - 1)
-            self._open(run, entry % len(self._result.dataset.problems))
+    def _style(
+        self, cell: QStandardItem, rows: Sequence[Summary | None], run: int, best: bool, opens: bool
+    ) -> None:
+        theme = self._state.theme
+        if not 0 <= run < len(rows):
+            cell.setForeground(QColor(theme.muted))
+        elif rows[run] is None:
+            cell.setForeground(QColor(theme.warning))
+        elif opens:
+            cell.setToolTip(tooltip("The best. " * best + "Double-click for the confusion matrix."))
+        if best:
+            font = self.font()
+            font.setBold(True)
+            cell.setFont(font)
+            cell.setBackground(QColor(mix(theme.plot, theme.series[2], 0.2)))
 
     def _open(self, run: int, group: int) -> None:
-        if self._result is not None and not self._result.runs[run].failure:
-            self.opened.emit(self._result.runs[run], group)
+        result = self._result
+        if result and 0 <= run < len(result.runs) and not result.runs[run].failure:
+            self.opened.emit(result.runs[run], max(group, 0) % len(result.dataset.problems))
 
 
-def _winners(measure: Measure, rows: Sequence[Summary | None]) -> list[int]:
-    """The best of two or more, with any that tie."""
-    values = np.array([math.nan if row is None else getattr(row, measure.field) for row in rows])
-    if np.count_nonzero(~np.isnan(values)) < 2:
-        return []
-    best = np.nanmax(values) if measure.higher_wins else np.nanmin(values)
-    return list(np.flatnonzero(values == best).tolist())
+def best_run(summaries: Mapping[Run, Sequence[Summary]]) -> Run | None:
+    return min(summaries, key=lambda run: summaries[run][-1].error, default=None)
+
+
+def _baseline(measure: Measure, row: Summary) -> str:
+    return measure.show.format(row.baseline_error) if measure.field == "error" else ""
 
 
 def _settings(run: Run, row: Summary | None) -> str:
-    if row is None:
-        return run.failure
-    return ("tuned, mostly " if len(run.grid) > 1 else "") + format_settings(row.settings)
+    settings = describe_settings(run.spec.algorithm, row.settings if row else run.spec.settings)
+    return ("tuned, mostly " if len(run.grid) > 1 else "") + settings

@@ -1,54 +1,45 @@
 """A sortable table of any length."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from functools import partial
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableWidget, QTableWidgetItem
+from PySide6.QtGui import (
+    QColor,
+    QContextMenuEvent,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPixmap,
+    QResizeEvent,
+    QStandardItem,
+    QStandardItemModel,
+)
+from PySide6.QtWidgets import QMenu
 
 from vmm_core.arrays import Int64s
 from vmm_core.export.csv_file import Table, csv_text
+from vmm_gui.classify.columns import Column
+from vmm_gui.state import AppState
+from vmm_gui.style import mix
+from vmm_gui.widgets.row_table import RowTable
 from vmm_gui.widgets.text import tooltip
 
+Styler: TypeAlias = Callable[[QStandardItem, int, int], None]
+Align, Order = Qt.AlignmentFlag, Qt.SortOrder
+
 _MEASURED_ROWS = 40
-_WIDEST = 230
+_WIDEST, _NARROWEST = 230, 44
+_BAR = 130
 
 
-class Column(NamedTuple):
-    """`values` holds what a column sorts by, and `show` turns one of them into text."""
-
-    title: str
-    values: Sequence[Any] | NDArray[Any]
-    show: str | Callable[[Any], str] = "{}"
-    help: str = ""
-    numeric: bool = True
-
-    def text(self, entry: int) -> str:
-        value = self.values[entry]
-        if value != value:
-            return "–"
-        return self.show.format(value) if isinstance(self.show, str) else self.show(value)
-
-
-def text_column(title: str, values: Sequence[str] | NDArray[Any], help: str = "") -> Column:
-    return Column(title, values, help=help, numeric=False)
-
-
-def class_column(title: str, classes: Sequence[str], labels: NDArray[Any]) -> Column:
-    """It sorts in the classes' own order, in which a.2 comes before a.10."""
-    return Column(title, labels, classes.__getitem__, numeric=False)
-
-
-Styler = Callable[[QTableWidgetItem, int, int], None]
-
-
-class ColumnTable(QTableWidget):
+class ColumnTable(RowTable):
     """Cells are made as they scroll into view, and painting them never waits for Python.
 
-    An entry is an index into the columns' values, whatever the order of the rows.
+    An entry is an index into the columns' values, whatever the order of the rows. A `whole`
+    table keeps its order, and is as high as its rows.
     """
 
     chosen = Signal(int)
@@ -56,32 +47,30 @@ class ColumnTable(QTableWidget):
     opened = Signal(int, int)
     """The entry and the column of a double click, or of Enter."""
 
-    def __init__(self, name: str, *, sortable: bool = True) -> None:
-        super().__init__()
+    def __init__(self, state: AppState, name: str, *, whole: bool = False) -> None:
+        cells = QStandardItemModel()
+        super().__init__(cells, name)
+        self.cells = cells
         self.entries: Int64s = np.empty(0, np.int64)
-        self._columns: Sequence[Column] = ()
+        self.columns: Sequence[Column] = ()
+        self._state, self._whole = state, whole
         self._styler: Styler | None = None
-        self._stretch: dict[int, int] = {}
-        self.setAccessibleName(name)
-        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.setHorizontalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
+        self._widths: list[int] = []
+        self._stretch: list[int] = []
+        self.setEditTriggers(RowTable.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(RowTable.SelectionBehavior.SelectRows)
+        self.setSelectionMode(RowTable.SelectionMode.SingleSelection)
         self.setAlternatingRowColors(True)
-        self.setShowGrid(False)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         header = self.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSectionsClickable(sortable)
-        header.setSortIndicatorShown(sortable)
-        header.sortIndicatorChanged.connect(self._sort)
+        header.setSectionsClickable(not whole)
+        header.setSortIndicatorShown(not whole)
+        header.sortIndicatorChanged.connect(lambda: self._show_entries(self.entries))
         self.verticalScrollBar().valueChanged.connect(self._fill_view)
-        self.itemSelectionChanged.connect(self._announce)
-        self.cellClicked.connect(self._announce)
-        self.cellDoubleClicked.connect(self._open)
+        self.selectionModel().selectionChanged.connect(self._announce)
+        self.clicked.connect(self._announce)
+        self.doubleClicked.connect(self._open)
+        state.theme_changed.connect(self._follow_theme)
+        self._follow_theme()
 
     def show_columns(
         self,
@@ -90,97 +79,155 @@ class ColumnTable(QTableWidget):
         styler: Styler | None = None,
         stretch: Sequence[int] = (0,),
     ) -> None:
-        """Show some entries, or all. `styler` gets each new cell, its entry and its column."""
-        self._columns, self._styler = columns, styler
-        header = self.horizontalHeader()
-        with QSignalBlocker(header):
-            header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
-        self.setColumnCount(len(columns))
+        """Show some entries, or all. `styler` gets each new cell, its entry and its column.
+
+        The columns in `stretch` share the spare width. The sorting stays if the titles do.
+        """
+        if [column.title for column in columns] != [column.title for column in self.columns]:
+            with QSignalBlocker(self.horizontalHeader()):
+                self.horizontalHeader().setSortIndicator(-1, Order.AscendingOrder)
+        self.columns, self._styler = columns, styler
+        self.cells.setColumnCount(len(columns))
         for number, column in enumerate(columns):
-            title = self._cell(column.title, column)
+            title = _cell(column.title, column)
             title.setToolTip(tooltip(column.help))
-            self.setHorizontalHeaderItem(number, title)
-        self._show_entries(np.arange(len(columns[0].values)) if entries is None else entries)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        widths = [self._width(column) for column in columns]
-        for number, width in enumerate(widths):
-            self.setColumnWidth(number, width)
-        self._stretch = {number % len(columns): widths[number] for number in stretch}
+            self.cells.setHorizontalHeaderItem(number, title)
+        every = np.arange(len(columns[0].values))
+        self._widths = [self._width(column, every) for column in columns]
+        self._stretch = [number % len(columns) for number in stretch]
+        self._show_entries(every if entries is None else entries)
         self._use_width()
 
-    def height_for_all(self) -> int:
-        rows = self.rowCount() * self.verticalHeader().defaultSectionSize()
-        return rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth()
+    def choose(self, entry: int) -> None:
+        """Select an entry's row, or none if it is not listed."""
+        self.clearSelection()
+        for row in np.flatnonzero(self.entries == entry).tolist():
+            self.setCurrentIndex(self.cells.index(row, 0))
+
+    def height_for(self, rows: int) -> int:
+        """The height that shows the first so many rows."""
+        header = self.horizontalHeader()
+        scrolls = header.length() > self.viewport().width()
+        frame = 2 * self.frameWidth() + scrolls * self.horizontalScrollBar().sizeHint().height()
+        return sum(map(self.rowHeight, range(rows))) + header.sizeHint().height() + frame
+
+    def copy(self) -> None:
+        columns = [column for column in self.columns if not column.full_bar]
+        rows = ([_one_line(c.text(entry)) for c in columns] for entry in self.entries.tolist())
+        titles = [_one_line(column.title) for column in columns]
+        QGuiApplication.clipboard().setText(csv_text(Table(titles, rows)))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
-            rows = ([c.text(entry) for c in self._columns] for entry in self.entries.tolist())
-            titles = [column.title.replace("\n", " ") for column in self._columns]
-            QGuiApplication.clipboard().setText(csv_text(Table(titles, rows)))
-        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentRow() >= 0:
-            self.setCurrentCell(self.currentRow(), self.currentColumn())
-            self._open(self.currentRow(), self.currentColumn())
+            self.copy()
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._open()
         else:
             super().keyPressEvent(event)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction("Copy the table", self.copy)
+        for number, column in enumerate(() if self._whole else self.columns):
+            if column.title:
+                menu.addAction(f"Sort by {column.title}", partial(self._sort_by, number))
+        menu.popup(event.globalPos())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._use_width()
         self._fill_view()
 
-    def _use_width(self) -> None:
-        """Some columns share the spare width, and give up some of theirs before any scrolling."""
-        fixed = self.horizontalHeader().length() - sum(map(self.columnWidth, self._stretch))
-        spare, total = self.viewport().width() - fixed, sum(self._stretch.values())
-        for number, wanted in self._stretch.items():
-            self.setColumnWidth(number, max(spare * wanted // total, min(wanted, 50)))
+    def _sort_by(self, number: int) -> None:
+        header, ascending = self.horizontalHeader(), Order.AscendingOrder
+        again = (header.sortIndicatorSection(), header.sortIndicatorOrder()) == (number, ascending)
+        header.setSortIndicator(number, Order.DescendingOrder if again else ascending)
 
-    def _width(self, column: Column) -> int:
-        sample = self.entries[:: max(1, len(self.entries) // _MEASURED_ROWS)].tolist()
-        texts = [*column.title.split("\n"), *map(column.text, sample)]
-        widest = max(map(self.fontMetrics().horizontalAdvance, texts))
-        return min(round(widest * 1.08) + 18, _WIDEST)
+    def _follow_theme(self) -> None:
+        theme = self._state.theme
+        self.setStyleSheet(
+            f"QTableView {{ border: 1px solid {theme.grid}; selection-color: {theme.text};"
+            f"  selection-background-color: {mix(theme.plot, theme.accent, 0.3)}; }}"
+            f"QTableView:focus {{ border-color: {theme.accent}; }}"
+            "QTableView::item { padding: 0 4px; }"
+        )
+        for row in range(self.cells.rowCount()):
+            if self.cells.item(row) is not None:
+                self._fill_row(row)
+
+    def _width(self, column: Column, entries: Int64s) -> int:
+        if column.full_bar:
+            return _BAR + 16
+        sample = entries[:: max(1, len(entries) // _MEASURED_ROWS)].tolist()
+        lines = "\n".join([column.title, *map(column.text, sample)]).split("\n")
+        widest = max(map(self.fontMetrics().horizontalAdvance, lines))
+        return min(round(widest * 1.1) + 16, _WIDEST)  # With room for bold type.
+
+    def _use_width(self) -> None:
+        """The stretching columns give up some of their width before there is any scrolling."""
+        total = sum(self._widths[number] for number in self._stretch)
+        spare = self.viewport().width() - sum(self._widths) + total
+        for number, wanted in enumerate(self._widths):
+            least = wanted if self.columns[number].numeric else min(wanted, _NARROWEST)
+            stretched = max(spare * wanted // total, least) if number in self._stretch else wanted
+            self.setColumnWidth(number, stretched)
+        if self._whole:
+            self.setFixedHeight(self.height_for(len(self.entries)))
 
     def _show_entries(self, entries: Int64s) -> None:
+        header = self.horizontalHeader()
+        if 0 <= (number := header.sortIndicatorSection()) < len(self.columns):
+            descending = header.sortIndicatorOrder() == Order.DescendingOrder
+            entries = self.columns[number].ordered(entries, descending)
+        self.selectionModel().reset()
         self.entries = entries[:0]
-        self.setRowCount(0)
+        self.cells.setRowCount(0)
         self.entries = entries
-        self.setRowCount(len(entries))
+        self.cells.setRowCount(len(entries))
         self.scrollToTop()
         self._fill_view()
 
     def _fill_view(self) -> None:
-        first = max(self.rowAt(0), 0)
-        visible = self.viewport().height() // self.verticalHeader().defaultSectionSize()
-        for row in range(first, min(first + visible + 2, len(self.entries))):
-            if self.item(row, 0) is None:
-                self._fill_row(row, int(self.entries[row]))
+        first, height = max(self.rowAt(0), 0), self.verticalHeader().defaultSectionSize()
+        visible = len(self.entries) if self._whole else self.viewport().height() // height + 2
+        for row in range(first, min(first + visible, len(self.entries))):
+            if self.cells.item(row) is None:
+                self._fill_row(row)
 
-    def _fill_row(self, row: int, entry: int) -> None:
-        for number, column in enumerate(self._columns):
-            cell = self._cell(column.text(entry), column)
-            if not column.numeric:
+    def _fill_row(self, row: int) -> None:
+        entry, lines = int(self.entries[row]), 1
+        for number, column in enumerate(self.columns):
+            cell = _cell(column.text(entry), column)
+            if column.numeric:
+                lines = max(lines, cell.text().count("\n") + 1)
+            elif not column.full_bar:
                 cell.setToolTip(tooltip(cell.text()))
+            elif (value := column.values[entry]) > 0:
+                bar = QPixmap(max(1, round(_BAR * value / column.full_bar)), 9)
+                bar.fill(QColor(self._state.theme.accent))
+                cell.setData(bar, Qt.ItemDataRole.DecorationRole)
             if self._styler:
                 self._styler(cell, entry, number)
-            self.setItem(row, number, cell)
-
-    def _cell(self, text: str, column: Column) -> QTableWidgetItem:
-        cell = QTableWidgetItem(text)
-        side = Qt.AlignmentFlag.AlignRight if column.numeric else Qt.AlignmentFlag.AlignLeft
-        cell.setTextAlignment(side | Qt.AlignmentFlag.AlignVCenter)
-        return cell
-
-    def _sort(self, number: int, order: Qt.SortOrder) -> None:
-        if number >= 0:
-            values = np.asarray(self._columns[number].values)[self.entries]
-            entries = self.entries[np.argsort(values, kind="stable")]
-            self._show_entries(entries if order == Qt.SortOrder.AscendingOrder else entries[::-1])
+            self.cells.setItem(row, number, cell)
+        if lines > 1:
+            self.setRowHeight(row, lines * self.fontMetrics().height() + 9)
 
     def _announce(self) -> None:
-        rows = self.selectionModel().selectedRows()
-        if rows and rows[0].row() < len(self.entries):
-            self.chosen.emit(int(self.entries[rows[0].row()]))
+        for row in self.selected_rows():
+            self.chosen.emit(int(self.entries[row]))
 
-    def _open(self, row: int, column: int) -> None:
-        self.opened.emit(int(self.entries[row]), column)
+    def _open(self) -> None:
+        if (index := self.currentIndex()).isValid():
+            self.setCurrentIndex(index)
+            self.opened.emit(int(self.entries[index.row()]), index.column())
+
+
+def _cell(text: str, column: Column) -> QStandardItem:
+    cell, side = QStandardItem(text), Align.AlignRight if column.numeric else Align.AlignLeft
+    cell.setTextAlignment(side | Align.AlignVCenter)
+    return cell
+
+
+def _one_line(text: str) -> str:
+    return text.replace("\n", " ")

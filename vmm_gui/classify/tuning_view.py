@@ -2,8 +2,9 @@
 
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from vmm_gui.classify.columns import Column, text_column
 from vmm_gui.classify.shown import Shown
-from vmm_gui.classify.table import Column, ColumnTable, text_column
+from vmm_gui.classify.table import ColumnTable
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import plain_label
 from vmm_gui.widgets.tuning_plot import TuningPlot, winner_text
@@ -19,7 +20,7 @@ class TuningView(QWidget):
         super().__init__()
         self._shown: Shown | None = None
         self.note = plain_label(role="muted")
-        self.table = ColumnTable("What tuning chose", sortable=False)
+        self.table = ColumnTable(state, "What tuning chose")
         self.plot = TuningPlot(state)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 0, 12, 10)
@@ -44,8 +45,8 @@ class TuningView(QWidget):
             text_column("Chosen", [winner_text(shown.run.grid, s.best) for s in found]),
         ]
         self.table.show_columns(columns, stretch=[-1])
-        self.table.setFixedHeight(min(self.table.height_for_all(), 170))
-        self.table.selectRow(0)
+        self.table.setFixedHeight(self.table.height_for(min(len(searches), 5)))
+        self.table.choose(0)
 
     def _plot(self, entry: int) -> None:
         assert self._shown is not None

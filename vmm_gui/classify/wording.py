@@ -1,27 +1,32 @@
-"""Datasets and groups in words."""
+"""Datasets, groups and results in words."""
 
 from pathlib import PurePath
 
 from vmm_core.evaluation.classification.dataset import Dataset
+from vmm_core.evaluation.classification.explain import Verdict
 from vmm_core.evaluation.classification.items import noun
-from vmm_core.evaluation.classification.metrics import WEIGHTED
+from vmm_core.evaluation.classification.metrics import WEIGHTED, Summary
+from vmm_core.evaluation.classification.result import Run
 from vmm_gui.widgets.text import count
 
-MARGIN = "The bits by which the best class beat the runner-up. A small margin is a close call."
+FLATTERY = (
+    "A random split flatters, because relatives land on both sides; "
+    "hold out whole families or superfamilies for a sterner test."
+)
 
 _GROUPS = {
-    "a": "all alpha",
-    "b": "all beta",
-    "c": "alpha/beta",
-    "d": "alpha+beta",
-    "e": "multi-domain",
-    "f": "membrane",
-    "g": "small",
-    "h": "coiled coil",
-    "i": "low resolution",
-    "j": "peptides",
-    "k": "designed",
-    "l": "artifacts",
+    "a": ("all alpha", "all α"),
+    "b": ("all beta", "all β"),
+    "c": ("alpha/beta", "α/β"),
+    "d": ("alpha+beta", "α+β"),
+    "e": ("multi-domain", "multi"),
+    "f": ("membrane", "memb."),
+    "g": ("small", "small"),
+    "h": ("coiled coil", "coil"),
+    "i": ("low resolution", "low res."),
+    "j": ("peptides", "peptides"),
+    "k": ("designed", "designed"),
+    "l": ("artifacts", "artifacts"),
 }
 _PLURALS = {
     "class": "classes",
@@ -29,21 +34,31 @@ _PLURALS = {
     "superfamily": "superfamilies",
     "family": "families",
 }
+_PLACES = {2: "second", 3: "third", 4: "fourth", 5: "fifth"}
 
 
 def group_title(group: str) -> str:
     if group in _GROUPS:
-        return f"{group} ({_GROUPS[group]})"
-    return "Weighted average" if group == WEIGHTED else group.capitalize()
+        return f"Class {group}, {_GROUPS[group][0]}"
+    return "The average, weighted by size" if group == WEIGHTED else group.capitalize()
+
+
+def group_heading(group: str) -> str:
+    """Two short lines for the head of a column."""
+    return f"{group}\n{_GROUPS[group][1]}" if group in _GROUPS else "Weighted\naverage"
 
 
 def plural(level: str) -> str:
     return _PLURALS[level]
 
 
+def class_noun(dataset: Dataset) -> str:
+    """What a class is: a fold, say, or just a class."""
+    return dataset.design.level if dataset.design.labels == "scop" else "class"
+
+
 def classes_noun(dataset: Dataset) -> str:
-    """What the classes are: folds, say, or just classes."""
-    return plural(dataset.design.level if dataset.design.labels == "scop" else "class")
+    return plural(class_noun(dataset))
 
 
 def describe_dataset(dataset: Dataset) -> str:
@@ -67,3 +82,46 @@ def describe_files(dataset: Dataset) -> str:
     if len(documents) > 2:
         return count(len(documents), "file")
     return ", ".join(document.name for document in documents)
+
+
+def describe_outcome(dataset: Dataset, run: Run, total: Summary) -> str:
+    name = class_noun(dataset)
+    return (
+        f"{run.spec.model.title} put {total.accuracy:.1%} of the {noun(dataset.kind)} in the right "
+        f"{name}. Always naming the largest gives {total.baseline_accuracy:.1%}."
+    )
+
+
+def describe_baseline(dataset: Dataset) -> str:
+    return f"names the largest {class_noun(dataset)}"
+
+
+def describe_caveats(dataset: Dataset) -> str:
+    """What a reader must know before quoting the figures."""
+    design, sentences = dataset.design, []
+    if len(dataset.problems) > 1:
+        within = f"{classes_noun(dataset).capitalize()} compete within their own SCOP class only"
+        sentences.append(f"{within}, as in the paper.")
+    if dataset.mode == "cross-validation" and design.split == "random" and design.labels == "scop":
+        sentences.append("A random split flatters, because relatives land on both sides.")
+    return " ".join([*sentences, "Double-click a figure to see its confusion matrix."])
+
+
+def describe_verdict(dataset: Dataset, verdict: Verdict) -> str:
+    """Why an item went where it did."""
+    winner, loser, stretch = verdict.winner, verdict.loser, verdict.stretch
+    rival = f"the runner-up, {loser.label}"
+    if loser.role == "true":
+        place = _PLACES.get(verdict.true_rank or 0, "outside the best five")
+        rival = f"its true {class_noun(dataset)}, {loser.label}, which came {place}"
+    sentences = [
+        f"{winner.label} fits {winner.item.name} {verdict.lead:,.1f} bits better than {rival}.",
+        f"It gains {verdict.stretch_lead:,.1f} bits at positions "
+        f"{stretch.start + 1:,}–{stretch.stop:,} (shaded).",
+    ]
+    if verdict.relatives:
+        counts = (f"{n or 'none'} of its {level}" for level, n in verdict.relatives.items())
+        sentences.append(f"Training held {' and '.join(counts)}.")
+    if verdict.unrecognised:
+        sentences.append("Neither model beats a blind guess.")
+    return " ".join(sentences)

@@ -100,6 +100,11 @@ class Problem:
         labels = np.unique(np.stack((self.labels, self.relatives)), axis=1)[0]
         return np.bincount(labels, minlength=len(self.classes))
 
+    def first_members(self) -> list[Item]:
+        """One item of each class."""
+        labels, firsts = np.unique(self.labels, return_index=True)
+        return [self.items[index] for index in firsts[labels != UNKNOWN].tolist()]
+
     def item(self, row: int) -> Item:
         """The tested item in a row of the results."""
         return self.items[int(self.tested[row])]
@@ -124,9 +129,14 @@ class Dataset:
     classifier_path: str = ""
     """The saved classifier that the training items came from, in place of `documents`."""
 
+    @cached_property
+    def classes(self) -> tuple[str, ...]:
+        """The classes of every group, one group after the other."""
+        return tuple(name for problem in self.problems for name in problem.classes)
+
     @property
     def class_count(self) -> int:
-        return sum(len(problem.classes) for problem in self.problems)
+        return len(self.classes)
 
     @property
     def sources(self) -> list[str]:

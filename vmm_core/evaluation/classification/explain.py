@@ -1,13 +1,17 @@
 """Why an item went to one class: its loss along the sequence under two classes' models."""
 
+import math
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from vmm_core.arrays import END, Floats
-from vmm_core.evaluation.classification.dataset import UNKNOWN, Dataset
+from vmm_core.evaluation.classification.dataset import UNKNOWN, Dataset, Problem
+from vmm_core.evaluation.classification.design import depth
 from vmm_core.evaluation.classification.items import Item
+from vmm_core.evaluation.classification.labels import scop_name
 from vmm_core.evaluation.classification.result import Run
 from vmm_core.evaluation.inspection.series import Series
 from vmm_core.models.predictor import Predictor
@@ -33,6 +37,11 @@ class Curve:
     def bits(self) -> float:
         return float(np.nansum(self.losses))
 
+    @property
+    def mean(self) -> float:
+        """The bits per scored symbol."""
+        return self.bits / self.item.scored
+
     def source(self, position: int) -> tuple[Item, int, float] | None:
         """The training item that a prediction leans on, the index in it, and the weight."""
         start = position - self.item.locate(position)[1]
@@ -48,6 +57,28 @@ class Curve:
             elif not weights:
                 break
         return max(weights, key=weights.__getitem__, default=None)
+
+
+class Verdict(NamedTuple):
+    """What stands out when an item's two curves are compared."""
+
+    winner: Curve
+    loser: Curve
+    lead: float
+    true_rank: int | None
+    """The place of the true class, from 1. None if it is unknown or not among the best."""
+    stretch: range
+    """The fifth of the item's codes in which the winner gains most."""
+    stretch_lead: float
+    blind: float
+    """The bits per symbol of guessing evenly."""
+    relatives: dict[str, int]
+    """How many training items share the item's SCOP family and superfamily, where known."""
+
+    @property
+    def unrecognised(self) -> bool:
+        """Whether even the winner does no better than guessing."""
+        return self.winner.mean >= self.blind
 
 
 def smoothed(curve: Curve) -> tuple[Floats, int]:
@@ -85,3 +116,36 @@ def explain(dataset: Dataset, run: Run, index: int, row: int) -> tuple[Curve, Cu
         role = "predicted" if true == UNKNOWN else "true and predicted"
         return curve(best, role), curve(second, "runner-up")
     return curve(true, "true"), curve(best, "predicted")
+
+
+def judge(dataset: Dataset, run: Run, index: int, row: int, curves: tuple[Curve, Curve]) -> Verdict:
+    """The verdict on the curves that `explain` gave for the same row."""
+    problem = dataset.problems[index]
+    winner, loser = curves[::-1] if curves[0].role == "true" else curves
+    ranked, true = run.outcomes[index].ranked[row].tolist(), int(problem.truth[row])
+    running = np.concatenate(([0.0], lead(winner, loser)[:-1]))
+    width = max((len(running) - 1) // 5, 1)
+    gains = running[width:] - running[:-width]
+    start = int(gains.argmax())
+    return Verdict(
+        winner,
+        loser,
+        loser.bits - winner.bits,
+        ranked.index(true) + 1 if true in ranked else None,
+        range(start, start + width),
+        float(gains[start]),
+        math.log2(len(dataset.alphabet)),
+        _relatives(problem, row, dataset.design.level) if dataset.design.labels == "scop" else {},
+    )
+
+
+def _relatives(problem: Problem, row: int, level: str) -> dict[str, int]:
+    index = int(problem.tested[row])
+    trained = (problem.labels == problem.labels[index]) & (problem.folds != problem.folds[index])
+    members = [problem.items[i] for i in np.flatnonzero(trained).tolist()]
+    return {
+        finer: sum(scop_name(member, finer) == name for member in members)
+        for finer in ("family", "superfamily")
+        if members and depth(finer) > depth(level)
+        if (name := scop_name(problem.items[index], finer))
+    }

@@ -36,6 +36,14 @@ class Summary(NamedTuple):
     settings: Settings
     """The settings that were used, or that tuning chose most often."""
 
+    @property
+    def accuracy(self) -> float:
+        return 1 - self.error
+
+    @property
+    def baseline_accuracy(self) -> float:
+        return 1 - self.baseline_error
+
 
 class ClassScores(NamedTuple):
     """One entry a class. NaN where there is nothing to divide by."""
@@ -98,10 +106,27 @@ def most_confused(counts: Int64s) -> list[Confused]:
     return sorted(pairs, key=lambda pair: (-pair.items, -pair.share))
 
 
-def cell_rows(problem: Problem, outcome: Outcome, true: int, predicted: int) -> Int64s:
-    """The rows in one cell of the matrix, the widest margin first."""
+def cell_rows(
+    problem: Problem, outcome: Outcome, true: int, predicted: int
+) -> tuple[Int64s, Floats]:
+    """The rows in one cell of the matrix, and the bits by which each went there, widest first.
+
+    That is the lead over the runner-up for a right cell, and over the true class for a wrong one.
+    """
     rows = np.flatnonzero((problem.truth == true) & (outcome.predicted == predicted))
-    return rows[np.argsort(-outcome.margins[rows], kind="stable")]
+    beaten = outcome.bits[rows, 1] if true == predicted else outcome.own_bits[rows]
+    leads = beaten - outcome.bits[rows, 0]
+    order = np.argsort(-leads, kind="stable")
+    return rows[order], leads[order]
+
+
+def winners(rows: Sequence[Summary | None], field: str) -> list[int]:
+    """Which of two rows or more are best in a field. Only for an accuracy is higher better."""
+    values = np.array([math.nan if row is None else getattr(row, field) for row in rows])
+    if np.count_nonzero(~np.isnan(values)) < 2:
+        return []
+    best = np.nanmax(values) if field.endswith("accuracy") else np.nanmin(values)
+    return list(np.flatnonzero(values == best).tolist())
 
 
 def _summary(group: str, dataset: Dataset, run: Run, which: Sequence[int]) -> Summary:

@@ -1,7 +1,7 @@
 """From documents to a `Dataset`: encode, label, filter and split."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
@@ -31,10 +31,12 @@ def prepare(
     design: Design,
     mode: Mode = "cross-validation",
     test_documents: Sequence[Document] = (),
+    spared: Collection[str] = (),
 ) -> Dataset:
     """The problems to solve. A test set with no label of the training set is taken as new.
 
     The alphabet comes from `documents` alone, so no model depends on the test items.
+    The classes in `spared` stay however small they are.
     """
     if not documents:
         raise SequenceError("There is nothing to learn the classes from.")
@@ -62,7 +64,10 @@ def prepare(
     _sift_items(training, design)
     if mode == "test":
         _sift_items(test, design, training.entries)
-    _sift_classes(training, test.entries, design, mode, kind)
+    # A class of one cannot be both learned and tested.
+    least = max(design.min_members, 2 if mode == "cross-validation" else 1)
+    training.keep_classes_of(least, test.entries, spared)
+    _sift_classes(training, design, mode, kind)
     if mode == "test":
         classes = training.labels()
         test.keep("in classes that are not trained", lambda entry: entry.label in classes)
@@ -135,10 +140,7 @@ def _sift_items(sieve: Sieve, design: Design, training: Sequence[Entry] = ()) ->
         sieve.keep(f"with no SCOP {design.split}", lambda entry: entry.family)
 
 
-def _sift_classes(sieve: Sieve, test: list[Entry], design: Design, mode: Mode, kind: Kind) -> None:
-    validating = mode == "cross-validation"
-    # A class of one cannot be both learned and tested.
-    sieve.keep_classes_of(max(design.min_members, 2 if validating else 1), test)
+def _sift_classes(sieve: Sieve, design: Design, mode: Mode, kind: Kind) -> None:
     if design.split != "random":
         reason = f"in classes of a single {design.split}"
         sieve.keep_varied(reason, lambda entry: entry.label, lambda entry: entry.family)
@@ -149,7 +151,7 @@ def _sift_classes(sieve: Sieve, test: list[Entry], design: Design, mode: Mode, k
             f"Classifying needs two classes or more. With labels from the "
             f"{SOURCE_TITLES[design.labels]}: {sieve.census.describe(kind)}."
         )
-    if validating and design.folds > len(sieve.entries):
+    if mode == "cross-validation" and design.folds > len(sieve.entries):
         raise SettingError(f"{len(sieve.entries)} {noun(kind)} cannot fill {design.folds} folds.")
 
 

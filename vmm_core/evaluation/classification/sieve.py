@@ -1,7 +1,7 @@
 """Leaving items out, one reason at a time, while keeping count."""
 
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from typing import NamedTuple
 
 from vmm_core.evaluation.classification.dataset import Census, Dropped
@@ -55,10 +55,13 @@ class Sieve:
             lambda entry: first.setdefault(content(entry.item), entry) is entry,
         )
 
-    def keep_classes_of(self, least: int, elsewhere: Iterable[Entry] = ()) -> None:
+    def keep_classes_of(
+        self, least: int, elsewhere: Iterable[Entry], spared: Collection[str]
+    ) -> None:
         """Keep the classes with so many members, here and `elsewhere` together."""
         sizes = Counter(entry.label for entry in (*self.entries, *elsewhere))
-        self.keep(f"in classes of fewer than {least}", lambda entry: sizes[entry.label] >= least)
+        kept = {label for label, size in sizes.items() if size >= least}.union(spared)
+        self.keep(f"in classes of fewer than {least}", lambda entry: entry.label in kept)
 
     def keep_varied(
         self, reason: str, within: Callable[[Entry], str], what: Callable[[Entry], str]

@@ -40,14 +40,14 @@ class Trained:
 
 
 def train(
-    documents: Sequence[Document],
-    design: Design,
-    spec: ModelSpec,
-    jobs: int | None = None,
-    progress: Progress | None = None,
+    tested: Dataset, spec: ModelSpec, jobs: int | None = None, progress: Progress | None = None
 ) -> Trained:
-    """One classifier of all the classes, since a new protein's SCOP class is unknown too."""
-    dataset = prepare(documents, replace(design, split="random"), "new")
+    """A classifier of everything that a dataset learns from. It has all the classes of that.
+
+    There is one for all groups, since a new protein's SCOP class is unknown too.
+    """
+    design = replace(tested.design, split="random")
+    dataset = prepare(tested.documents, design, "new", spared=tested.classes)
     (problem,) = dataset.problems
     engine = Engine(spec.model, dataset.alphabet, jobs, progress or Progress())
     settings = choose_settings(engine, spec, examples_of(problem), design.seed)
