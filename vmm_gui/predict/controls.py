@@ -1,7 +1,7 @@
 """The row of controls above a plot. Each one edits a field of the `Look`."""
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QStandardItemModel
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -17,10 +17,10 @@ from vmm_gui.state import AppState
 from vmm_gui.widgets.text import tooltip
 
 _SWITCHES = {
-    "symbols": "Piano &Roll or Wrapped Sequence",
-    "entropy": "&Entropy Track",
-    "context": "&Context Length Track",
-    "root": "S&quare-Root Scale",
+    "symbols": "Piano &roll",
+    "entropy": "&Entropy track",
+    "context": "Context &length track",
+    "root": "S&quare-root scale",
 }
 
 
@@ -52,7 +52,7 @@ class Controls(QWidget):
             "field",
             list(FIELDS),
             "Colour by",
-            "The part of a note’s loss that colours and ranks it",
+            "Colour and rank notes by all of their loss, or by the part for one field",
         )
         self.row = self._spin(
             "row",
@@ -60,7 +60,11 @@ class Controls(QWidget):
             LONGEST_ROW,
             "Symbols in a row. Repeats line up when it is a multiple of their length.",
         )
-        self.whole = self._box("whole", "Fit all", "Shrink the rows until the whole sequence shows")
+        self.whole = self._box(
+            "whole",
+            "Fit all",
+            "Shrink the rows until the whole sequence shows, except while the plot is zoomed in closely",
+        )
         self.smooth = self._box("smooth", "Smooth", "Colour the rows by the moving average")
         self.average = self._spin(
             "window",
@@ -90,14 +94,16 @@ class Controls(QWidget):
         self.smooth.setChecked(look.smooth)
         for blocker in blockers:
             blocker.unblock()
-        self.ruler.model().item(list(RULERS).index("Position")).setEnabled(single)  # type: ignore[attr-defined]
+        rulers = self.ruler.model()
+        assert isinstance(rulers, QStandardItemModel)
+        rulers.item(list(RULERS).index("Position")).setEnabled(single)
         self.ruler.setVisible(music)
         self.field.setVisible(spelled)
         for editor in (self.row, self.whole, self.smooth):
             editor.setVisible(not music and look.symbols)
         self.average.setVisible(single)
         self.tracks.setVisible(single)
-        self.switches["symbols"].setText("Piano &Roll" if music else "W&rapped Sequence")
+        self.switches["symbols"].setText("Piano &roll" if music else "W&rapped sequence")
         for name, action in self.switches.items():
             action.setChecked(getattr(look, name))
 

@@ -10,6 +10,7 @@ from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.evaluation.scores import SequenceScore
 from vmm_gui.predict.background import Latest
 from vmm_gui.predict.distribution import Distribution
+from vmm_gui.predict.field_split import FieldSplit
 from vmm_gui.predict.painting import small_font
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import ElidedLabel
@@ -22,7 +23,7 @@ class CursorPanel(QWidget):
         super().__init__()
         self.place = ElidedLabel(role="heading")
         self.loss, self.detail, self.context = ElidedLabel(), ElidedLabel(), ElidedLabel()
-        self.distribution = Distribution(state)
+        self.split, self.distribution = FieldSplit(state), Distribution(state)
         self._work = Latest(state.jobs, "Explaining")
         self._shown: Inspection | None = None
         self._index: int | None = None
@@ -31,9 +32,9 @@ class CursorPanel(QWidget):
         layout.setContentsMargins(0, 4, 6, 0)
         layout.setSpacing(1)
         layout.addWidget(self.place)
-        for label in (self.loss, self.detail, self.context):
-            label.setFont(small_font())
-            layout.addWidget(label)
+        for widget in (self.loss, self.split, self.detail, self.context):
+            widget.setFont(small_font())
+            layout.addWidget(widget)
         layout.addWidget(self.distribution, 1)
 
     def display(self, shown: Inspection, index: int | None) -> None:
@@ -47,18 +48,18 @@ class CursorPanel(QWidget):
         )
         if index is None:
             self.loss.setText("Click a place, or use the arrow keys.")
+            self.split.display(())
         else:
-            self.loss.setText(readout.loss_text(shown, index))
+            total, shares = readout.note_split(shown, index)
+            self.loss.setText(" · ".join(filter(None, (readout.loss_text(shown, index), total))))
+            self.split.display(shares)
         if index is None or score is None or math.isnan(score.losses[index]):
             self._asked = None
             self._work.cancel()
-            self.detail.setText(_ADVICE if index is not None and index < shown.training else "")
-            self.detail.show()
+            self._show_detail("")
             self.context.setText("")
             self.distribution.display(())
             return
-        if sequence.note_index is not None:
-            self._show_detail(readout.note_text(shown, int(sequence.note_index[index])))
         if not self._work.busy and self._asked != (score, index):
             self._ask(score, index)
 
@@ -77,14 +78,8 @@ class CursorPanel(QWidget):
         sequence, (index, probabilities, length, source) = self._shown.sequence, explanation
         self.context.setText(readout.context_text(sequence, index, length))
         self.distribution.display(readout.outcomes(sequence, index, probabilities))
-        if source is not None:
-            self._show_detail(readout.resemblance_text(sequence, source))
-        elif sequence.note_index is None:
-            self._show_detail("")
+        self._show_detail(readout.resemblance_text(sequence, source) if source else "")
 
     def _show_detail(self, text: str) -> None:
         self.detail.setText(text)
         self.detail.setVisible(bool(text))
-
-
-_ADVICE = "To score every position, train on the rest in segments."

@@ -41,6 +41,11 @@ class Distribution(QWidget):
         theme, line = self._state.theme, line_height() - 2
         greatest = max((outcome.probability for outcome in self.outcomes), default=1)
         with QPainter(self) as painter:
+            painter.setFont(small_font())
+            if self.outcomes:
+                for words, top in (("Expected", 2 * line), ("Actual", line)):
+                    ink = theme.warning if words == "Actual" else theme.muted
+                    write(painter, QRectF(0, self.height() - top, 80, line), words, ink)
             for slot, (label, probability, actual) in self._slots():
                 colour = theme.warning if actual else theme.muted
                 height = max(1, round((slot.height() - 2 * line - 1) * probability / greatest))
@@ -56,16 +61,17 @@ class Distribution(QWidget):
                 if actual:
                     painter.fillRect(name, colour)
                 write(painter, name, label, theme.plot if actual else theme.text, CENTRE)
-                if probability >= 0.005 and (slot.width() >= 26 or probability == greatest):
+                if probability >= 0.005 and (slot.width() >= 25 or probability == greatest):
                     figure = QRectF(slot.center().x() - 25, bar.top() - line, 50, line)
                     write(painter, figure, f"{min(probability, 0.99):.0%}", colour, CENTRE)
 
     def _slots(self) -> list[tuple[QRectF, Outcome]]:
         """Each outcome's place, which is wider for a longer label."""
         metrics = QFontMetricsF(small_font(bold=True))
-        needs = [min(max(metrics.horizontalAdvance(o.label), 14), 70) + 4 for o in self.outcomes]
-        stretch = min((self.width() - 12) / max(sum(needs), 1), 2.5)
-        slots, x = [], 6.0
+        needs = [min(max(metrics.horizontalAdvance(o.label), 12), 70) + 4 for o in self.outcomes]
+        left = metrics.horizontalAdvance("Expected") - 3
+        stretch = min((self.width() - left) / max(sum(needs), 1), 2.5)
+        slots, x = [], left
         for need, outcome in zip(needs, self.outcomes, strict=True):
             slots.append((QRectF(x, 0, need * stretch, self.height()), outcome))
             x += need * stretch
@@ -73,4 +79,4 @@ class Distribution(QWidget):
 
 
 def _words(outcome: Outcome) -> str:
-    return f"{outcome.label}: {percent(outcome.probability)}" + " (what came)" * outcome.actual
+    return f"{outcome.label}: {percent(outcome.probability)}" + " (actual)" * outcome.actual

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from vmm_core.evaluation.inspection.results import run_title
 from vmm_core.evaluation.scores import ScoreRun
 from vmm_gui.predict.controls import action_button, menu_button
 from vmm_gui.state import AppState
 from vmm_gui.widgets.actions import make_action
+from vmm_gui.widgets.panel import link_button
 from vmm_gui.widgets.text import ElidedLabel, Role, set_role, tooltip
 
 
@@ -19,10 +20,10 @@ class Header(QWidget):
         self._state = state
         self.title = ElidedLabel(role="heading")
         self.status = ElidedLabel(role="muted")
-        self.keep = make_action(self, "&Keep This Result", self._keep, "Ctrl+K")
+        self.keep = make_action(self, "&Keep this result", self._keep, "Ctrl+K")
         self.keep.setIconText("Keep")
         self.keep.setToolTip(tooltip("Keep this result on the plot, to compare with later runs"))
-        self.drop_all = make_action(self, "Remove All Kept Results", lambda: state.set_overlays(()))
+        self.drop_all = make_action(self, "Remove all kept results", lambda: state.set_overlays(()))
         self.kept_menu, export_menu = QMenu(self), QMenu(self)
         export_menu.addActions(list(exports))
         self.back_button = action_button(back)
@@ -35,11 +36,19 @@ class Header(QWidget):
         row.addWidget(self.title, 1)
         for button in (self.keep_button, self.kept_button, self.export_button):
             row.addWidget(button)
-        layout = QGridLayout(self)
+        self.score_all = link_button(
+            "Score the first part too",
+            "Cut the sequence into segments, and score each with a model of the rest",
+        )
+        under = QHBoxLayout()
+        under.addWidget(self.status, 1)
+        under.addWidget(self.score_all)
+        self.status.setMinimumHeight(self.score_all.sizeHint().height())
+        layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(1)
-        layout.addLayout(row, 0, 0)
-        layout.addWidget(self.status, 1, 0)
+        layout.setSpacing(0)
+        layout.addLayout(row)
+        layout.addLayout(under)
         self.kept_menu.aboutToShow.connect(self._list_kept)
 
     def display(self, title: str, status: str, role: Role, *, keepable: bool) -> None:
@@ -48,6 +57,9 @@ class Header(QWidget):
         self.status.setText(status)
         set_role(self.status, role)
         self.keep.setEnabled(keepable and state.run not in state.overlays)
+        request = state.run.request if state.run and keepable and not state.stale else None
+        halved = request is not None and not request.saved and request.protocol.name == "half"
+        self.score_all.setVisible(halved)
         self.drop_all.setEnabled(bool(state.overlays))
         self.kept_button.setText(f"Kept ({len(state.overlays)})")
         self.kept_button.setVisible(bool(state.overlays))

@@ -15,8 +15,8 @@ RULERS: Final[dict[str, RulerName]] = {
     "Position": "position",
 }
 FIELDS: Final[dict[str, Field | None]] = {
-    "Whole note": None,
-    **{field.name.capitalize(): field for field in Field},
+    "Colour: all": None,
+    **{f"Colour: {field.name.lower()}": field for field in Field},
 }
 LONGEST_WINDOW: Final = 100_000
 LONGEST_ROW: Final = 2000
@@ -28,7 +28,7 @@ class Look(NamedTuple):
     theme: Theme
     kind: Kind
     ruler: str = "Bars and beats"
-    field: str = "Whole note"
+    field: str = "Colour: all"
     window: int = 0
     """Of the moving average. 0 suits the zoom."""
     root: bool = True

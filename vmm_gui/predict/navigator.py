@@ -89,7 +89,7 @@ class Navigator(QObject):
 
     def frame(self, low: float, high: float, least: float = 0.0) -> None:
         """Show a range with its surroundings, which span at least `least`."""
-        margin = max(1.5 * (high - low), (least - (high - low)) / 2)
+        margin = max(0.5 * (high - low), (least - (high - low)) / 2)
         self.show(low - margin, high + margin)
 
     def set_cursor(self, index: int, *, extend: bool = False) -> None:

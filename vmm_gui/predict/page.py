@@ -1,23 +1,17 @@
 """The Predict page. It follows the selection, and shows the view that suits it."""
 
 from collections.abc import Callable
-from typing import NamedTuple, TypeAlias
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QHideEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from vmm_core.encodings.sequence import CodedSequence
-from vmm_core.evaluation.inspection.captions import Caption, caption_of, siblings
+from vmm_core.evaluation.inspection.captions import Caption, siblings
 from vmm_core.evaluation.inspection.piece import (
-    Listing,
     PieceInspection,
-    inspect_piece,
-    is_piece,
-    list_scores,
 )
-from vmm_core.evaluation.inspection.sequence import Choices, Inspection, inspect
-from vmm_core.evaluation.scores import ScoreRun
+from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.export.command import score_command
 from vmm_gui.page import Page
 from vmm_gui.predict.background import Latest
@@ -31,40 +25,13 @@ from vmm_gui.predict.plot_view import PlotView
 from vmm_gui.predict.records_view import RecordsView
 from vmm_gui.predict.sequence_view import SequenceView
 from vmm_gui.predict.sound import SoundControls
+from vmm_gui.predict.subject import Content, Subject
 from vmm_gui.predict.tables import TableExports
+from vmm_gui.scoring.requests import TrainingChoices
 from vmm_gui.state import AppState
+from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.pictures import export_picture
 from vmm_gui.widgets.text import Role, plain_label
-
-Content: TypeAlias = Inspection | PieceInspection | Listing
-
-_MANY = 50
-
-
-class Subject(NamedTuple):
-    """All that the content of a view is worked out from."""
-
-    selection: tuple[CodedSequence, ...]
-    run: ScoreRun | None
-    overlays: tuple[ScoreRun, ...]
-    choices: Choices
-
-    def work_out(self) -> tuple[Content, Caption]:
-        selection, run, overlays, choices = self
-        content: Content
-        if len(selection) == 1:
-            content = inspect(selection[0], run, overlays, choices)
-        elif is_piece(selection):
-            content = inspect_piece(selection, run, choices)
-        else:
-            content = list_scores(selection, run)
-        return content, caption_of(selection, run)
-
-    def size(self) -> int | None:
-        """The symbols to go through, unless the sequences are too many to count at once."""
-        if len(self.selection) > _MANY or (self.run and len(self.run.scores) > 10 * _MANY):
-            return None
-        return sum(map(len, self.selection)) * (1 + len(self.overlays))
 
 
 class PredictPage(Page):
@@ -89,6 +56,7 @@ class PredictPage(Page):
         self._lay_out()
         for view in (self.sequence_view, self.piece_view):
             view.plot.play_requested.connect(self.sound.play.trigger)
+        self.header.score_all.clicked.connect(self._score_all)
         self.piece_view.opened.connect(self.open)
         self.records_view.opened.connect(self.open)
         for signal in (state.selection_changed, state.results_changed):
@@ -111,15 +79,15 @@ class PredictPage(Page):
             self.sound.player.stop()
 
     def _make_actions(self) -> None:
-        self.back = self._action("&Back to the Overview", "Alt+Left", self._go_back)
-        self.picture = self._action("&Plot as PNG or SVG…", "Ctrl+Shift+E", self._export_plot)
-        self.wrapped_picture = self._action(
-            "Wrapped Se&quence as PNG or SVG…", "", self._export_rows
+        self.back = make_action(self, "&Back to the overview", self._go_back, "Alt+Left")
+        self.picture = make_action(self, "&Plot as PNG or SVG…", self._export_plot, "Ctrl+Shift+E")
+        self.wrapped_picture = make_action(
+            self, "Wrapped se&quence as PNG or SVG…", self._export_rows
         )
         self.zooms = [
-            self._zoom("Zoom &Out", "−", "Ctrl+-", lambda at: at.zoom(1 / ZOOM_STEP)),
-            self._zoom("Zoom &In", "+", "Ctrl++", lambda at: at.zoom(ZOOM_STEP)),
-            self._zoom("Show &All", "All", "Ctrl+0", Navigator.fit),
+            self._zoom("Zoom &out", "−", "Ctrl+-", lambda at: at.zoom(1 / ZOOM_STEP)),
+            self._zoom("Zoom &in", "+", "Ctrl++", lambda at: at.zoom(ZOOM_STEP)),
+            self._zoom("Show &all", "All", "Ctrl+0", Navigator.fit),
         ]
         self.export_actions = [
             *self.tables.actions,
@@ -138,16 +106,10 @@ class PredictPage(Page):
             self.sound.play,
         ]
 
-    def _action(self, text: str, shortcut: str, act: Callable[[], None]) -> QAction:
-        action = QAction(text, self)
-        action.setShortcut(shortcut)
-        action.triggered.connect(lambda: act())
-        return action
-
     def _zoom(self, text: str, sign: str, keys: str, move: Callable[[Navigator], None]) -> QAction:
-        action = self._action(text, keys, lambda: move(self._plot_view().navigator))
+        action = make_action(self, text, lambda: move(self._plot_view().navigator), keys)
         action.setIconText(sign)
-        action.setToolTip(f"{text.replace('&', '').capitalize()} ({keys})")
+        action.setToolTip(f"{text.replace('&', '')} ({keys})")
         return action
 
     def _lay_out(self) -> None:
@@ -260,6 +222,11 @@ class PredictPage(Page):
         self.back.setEnabled(possible)
         self.back.setIconText("← Whole piece" if whole_piece else "← Overview")
         self.header.back_button.setVisible(possible)
+
+    def _score_all(self) -> None:
+        TrainingChoices(self.state, "predict").choose("protocol", "segments")
+        if self.panel:
+            self.panel.run_button.click()
 
     def _go_back(self) -> None:
         state = self.state

@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QApplication
 from vmm_core.arrays import Floats, Int64s
 from vmm_core.evaluation.inspection.scales import SHADES, ColourScale
 from vmm_core.evaluation.inspection.series import topmost
+from vmm_gui.style import mix
 from vmm_gui.theme import Theme
 from vmm_gui.widgets.plots import loss_colours
 
+from pyqtgraph import ColorMap  # isort: skip
 from pyqtgraph.Qt.internals import PrimitiveArray  # isort: skip
 
 Align = Qt.AlignmentFlag
@@ -21,7 +23,8 @@ RIGHT = Align.AlignRight | Align.AlignVCenter
 CENTRE = Align.AlignCenter
 
 _CROWD = 3000
-_RAMP_WIDTH = 3 * (SHADES - 1)
+_STEP = 2
+_RAMP_WIDTH = _STEP * (SHADES - 1)
 
 
 def small_font(*, bold: bool = False) -> QFont:
@@ -42,9 +45,23 @@ def pen(
 
 
 @functools.cache
-def shade_colours(theme: Theme) -> list[QColor]:
-    ramp = loss_colours(theme).map(np.linspace(0, 1, SHADES - 1), mode="qcolor")
-    return [QColor(theme.training), *ramp]
+def shade_colours(theme: Theme, diverging: bool = False) -> list[QColor]:
+    colours = loss_colours(theme)
+    if diverging:
+        cool, warm = theme.series[:2]
+        neutral = mix(theme.plot, theme.grid, 0.25)
+        ends = (mix(cool, theme.text, 0.25), mix(neutral, cool, 0.6))
+        colours = ColorMap(None, [*ends, neutral, mix(neutral, warm, 0.4), warm])
+    ramp = colours.map(np.linspace(0, 1, SHADES - 1), mode="qcolor")
+    return [QColor(mix(theme.plot, theme.training, 0.8)), *ramp]
+
+
+def repeat_colour(theme: Theme) -> str:
+    return theme.series[3]
+
+
+def match_colour(theme: Theme) -> str:
+    return theme.series[2]
 
 
 def ink_on(background: QColor) -> QColor:
@@ -81,13 +98,13 @@ def fill_boxes(painter: QPainter, boxes: Floats, colour: str | QColor) -> None:
         painter.drawRects(*array.drawargs())
 
 
-def fill_shaded(painter: QPainter, boxes: Floats, shades: Int64s, theme: Theme) -> None:
+def fill_shaded(painter: QPainter, boxes: Floats, shades: Int64s, colours: list[QColor]) -> None:
     """The more surprising boxes lie on top, so that none is hidden where they crowd."""
     if len(boxes) > _CROWD:
         kept = topmost(boxes, shades)
         boxes, shades = boxes[kept], shades[kept]
     for shade in np.unique(shades).tolist():
-        fill_boxes(painter, boxes[shades == shade], shade_colours(theme)[shade])
+        fill_boxes(painter, boxes[shades == shade], colours[shade])
 
 
 def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: str, width: float) -> None:
@@ -103,18 +120,36 @@ def draw_curve(painter: QPainter, x: Floats, y: Floats, colour: str, width: floa
         painter.restore()
 
 
-def draw_key(painter: QPainter, area: QRectF, title: str, scale: ColourScale, theme: Theme) -> None:
+def draw_key(
+    painter: QPainter, area: QRectF, title: str, scale: ColourScale, theme: Theme, unscored: bool
+) -> None:
     """The title at the left of `area`, and the shades with their ends in bits at its right."""
-    metrics, colours = QFontMetricsF(painter.font()), shade_colours(theme)
-    low, high = f"predictable {scale.low:g} ", f" {scale.high:g}+ surprising"
+    metrics, colours = QFontMetricsF(painter.font()), shade_colours(theme, scale.diverging)
+    digits = 2 if scale.diverging else 4
+    low, high = f"predictable {scale.low:.{digits}g} ", f" {scale.high:.{digits}g}+ surprising"
     right = area.right() - metrics.horizontalAdvance(high) - 2
     left = right - _RAMP_WIDTH
     write(painter, area, high, theme.muted, RIGHT)
     before = QRectF(area.left(), area.top(), left - area.left(), area.height())
     taken = write(painter, before, low, theme.muted, RIGHT)
     for step, colour in enumerate(colours[1:]):
-        painter.fillRect(QRectF(round(left) + 3 * step, area.center().y() - 4, 3, 9), colour)
+        painter.fillRect(
+            QRectF(round(left) + _STEP * step, area.center().y() - 4, _STEP, 9), colour
+        )
+    if unscored:
+        before.adjust(0, 0, -taken - 12, 0)
+        taken = write(painter, before, "not scored", theme.muted, RIGHT) + 13
+        swatch = QRectF(round(before.right() - taken), area.center().y() - 4, 9, 9)
+        painter.fillRect(swatch, colours[0])
     write(painter, before.adjusted(0, 0, -taken - 12, 0), title, theme.text)
+
+
+def draw_focus(painter: QPainter, area: QRectF, theme: Theme) -> None:
+    """The frame that shows where the keys go."""
+    painter.setClipping(False)
+    painter.setPen(pen(mix(theme.plot, theme.accent, 0.6)))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(area.adjusted(0, 0, -1, -1))
 
 
 def title_height() -> int:

@@ -3,22 +3,18 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from vmm_core.evaluation.inspection.passages import Ranking, Unit
 from vmm_core.evaluation.inspection.ranked import Ranked
 from vmm_gui.predict.background import Latest
-from vmm_gui.predict.row_table import RowTable
+from vmm_gui.predict.ranked_table import RankedTable
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import tooltip
 
-BAR_UNITS: dict[str, Unit] = {"bars, a note": "bars", "bars, in all": "bar totals"}
+BAR_UNITS: dict[str, Unit] = {"bars, by mean": "bars", "bars, by total": "bar totals"}
+_ORDERS = ("Most surprising", "Most predictable")
+_REPEATS = "Repeats"
 
 
 class PassageTable(QWidget):
@@ -32,37 +28,47 @@ class PassageTable(QWidget):
         self._size = 0
         self._units: dict[str, Unit] = {}
         self.order, self.unit, self.length = QComboBox(), QComboBox(), QSpinBox()
-        self.order.addItems(["Most surprising", "Most predictable"])
-        self.order.setAccessibleName("Which passages to list")
+        self.order.setAccessibleName("What to list")
         self.unit.setAccessibleName("What to rank")
         self.unit.setToolTip(
-            tooltip("Bars can be ranked by their bits a note, or by the bits of all their notes.")
+            tooltip(
+                "A bar’s mean is its bits a note. Its total also grows with its number of notes."
+            )
         )
-        self.unit.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        for combo in (self.order, self.unit):
+            combo.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.length.setRange(1, 1000)
         self.length.setKeyboardTracking(False)
         self.length.setAccessibleName("Length of a passage")
         self.length.setToolTip("The length of a passage")
-        self.table = RowTable("Passages")
+        self.table = RankedTable("Passages")
         self._lay_out()
         self.order.currentIndexChanged.connect(self._refresh)
         self.unit.currentIndexChanged.connect(self._refresh)
         self.length.valueChanged.connect(self._refresh)
-        self.table.itemSelectionChanged.connect(self._jump)
-        self.table.itemClicked.connect(self._jump)
+        self.table.reached.connect(self.chosen)
+        self.table.picked.connect(self.chosen)
 
     def display(
-        self, rank: Callable[[Ranking], Ranked], units: dict[str, Unit], length: int, size: int
+        self,
+        rank: Callable[[Ranking], Ranked],
+        units: dict[str, Unit],
+        length: int,
+        size: int,
+        *,
+        repeats: bool = False,
     ) -> None:
         """`length` is the usual length of a passage, and `size` the symbols to go through."""
         self._rank, self._size = rank, size
         if units != self._units:
             self._units = units
-            with QSignalBlocker(self.unit), QSignalBlocker(self.length):
+            with QSignalBlocker(self.order), QSignalBlocker(self.unit), QSignalBlocker(self.length):
+                self.order.clear()
+                self.order.addItems([*_ORDERS, *[_REPEATS] * repeats])
                 self.unit.clear()
                 self.unit.addItems(list(units))
                 self.length.setValue(length)
-        self.table.clear()
+        self.table.fill(Ranked(self.table.columns, ()))
         self._refresh()
 
     def _lay_out(self) -> None:
@@ -72,20 +78,17 @@ class PassageTable(QWidget):
             controls.addWidget(control)
         controls.addStretch()
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(2, 4, 0, 0)
+        layout.setContentsMargins(5, 4, 0, 0)
         layout.setSpacing(3)
         layout.addLayout(controls)
         layout.addWidget(self.table)
 
     def _refresh(self) -> None:
         if rank := self._rank:
-            unit = self._units[self.unit.currentText()]
+            repeats = self.order.currentText() == _REPEATS
+            unit = "repeats" if repeats else self._units[self.unit.currentText()]
             ranking = Ranking(unit, self.order.currentIndex() == 0, self.length.value())
             self.length.setVisible(unit == "passages")
             self.unit.setVisible(len(self._units) > 1)
             self.length.setSuffix("" if len(self._units) > 1 else f" {self.unit.currentText()}")
             self._work.run(lambda: rank(ranking), self.table.fill, self._size)
-
-    def _jump(self) -> None:
-        for item in self.table.selectedItems():
-            self.chosen.emit(self.table.row_of(item))

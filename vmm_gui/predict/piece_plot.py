@@ -9,10 +9,10 @@ from vmm_core.evaluation.inspection.readout import cell_text, part_name
 from vmm_core.evaluation.inspection.scales import ColourScale
 from vmm_gui.predict.look import Look
 from vmm_gui.predict.navigator import Navigator
-from vmm_gui.predict.painting import small_font
-from vmm_gui.predict.panes.base import Pane
+from vmm_gui.predict.painting import RIGHT, small_font
+from vmm_gui.predict.panes.base import Caption, Pane
 from vmm_gui.predict.panes.captions import Key
-from vmm_gui.predict.panes.heat_map import HeatMap, MeanHeading
+from vmm_gui.predict.panes.heat_map import HeatMap
 from vmm_gui.predict.panes.overview import Overview
 from vmm_gui.predict.stack import Stack
 
@@ -27,7 +27,7 @@ class PiecePlot(Stack[PieceInspection]):
         super().__init__(navigator, parent, live=live)
         self.setAccessibleName("Channels by time")
         self.key = Key(self.stage, _key_words)
-        self.key.gutter = MeanHeading(self.stage)
+        self.key.gutter = Caption(self.stage, lambda: "Bits a symbol", RIGHT)
         self.cells = HeatMap(self.stage)
         self.overview = Overview(self.stage, lambda shown: shown.pooled)
 
@@ -70,5 +70,6 @@ class PiecePlot(Stack[PieceInspection]):
         self.opened.emit(channel, ruler.seconds(sum(self.navigator.axis.extent(bar, bar + 1)) / 2))
 
 
-def _key_words(shown: PieceInspection) -> tuple[str, ColourScale]:
-    return f"Bits a {part_name(shown.listing.sequences[0], shown.choices.field)}", shown.scale
+def _key_words(shown: PieceInspection) -> tuple[str, ColourScale, bool]:
+    part = part_name(shown.listing.sequences[0], shown.choices.field)
+    return f"Bits a {part}", shown.scale, shown.bars.partly_scored

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from vmm_core.evaluation.inspection.piece import PieceInspection
 from vmm_core.evaluation.inspection.ranked import Row, rank_channels, rank_piece
@@ -12,7 +12,7 @@ from vmm_gui.predict.look import Look
 from vmm_gui.predict.passage_table import BAR_UNITS
 from vmm_gui.predict.piece_plot import PiecePlot
 from vmm_gui.predict.plot_view import FIGURE_WIDTH, PlotView
-from vmm_gui.predict.row_table import RowTable
+from vmm_gui.predict.ranked_table import RankedTable
 from vmm_gui.state import AppState
 from vmm_gui.theme import LIGHT
 from vmm_gui.widgets.text import ElidedLabel
@@ -29,20 +29,21 @@ class PieceView(PlotView):
         self.shown: PieceInspection | None = None
         self.plot = PiecePlot(self.navigator)
         self.place = ElidedLabel(role="heading")
-        self.channels = RowTable("Channels in the bar at the cursor")
-        self.channels.setToolTip("Double-click a channel, or press Enter, to open it at this bar")
+        self.channels = RankedTable("Channels in the bar at the cursor")
+        self.channels.setToolTip("Click a channel to open it at this bar")
         self._figure: PiecePlot | None = None
         at_cursor = QWidget()
         layout = QVBoxLayout(at_cursor)
-        layout.setContentsMargins(0, 4, 2, 0)
+        layout.setContentsMargins(0, 4, 5, 0)
         layout.setSpacing(3)
         layout.addWidget(self.place)
         layout.addWidget(self.channels)
         self.place.setMinimumHeight(self.passages.length.sizeHint().height())
         self.lay_out([self.plot], at_cursor)
+        self.share_height([100])
         self.setFocusProxy(self.plot)
         self.plot.opened.connect(self._open)
-        self.channels.itemActivated.connect(self._open_listed)
+        self.channels.picked.connect(lambda row: self.plot.open_at_cursor(row.channel - 1))
         self.navigator.cursor_moved.connect(self._show_cursor)
         self.passages.chosen.connect(self._jump)
 
@@ -87,6 +88,3 @@ class PieceView(PlotView):
     def _open(self, channel: int, seconds: float | None) -> None:
         assert self.shown is not None
         self.opened.emit(self.shown.listing.sequences[channel], seconds)
-
-    def _open_listed(self, item: QTreeWidgetItem) -> None:
-        self.plot.open_at_cursor(self.channels.row_of(item).channel - 1)

@@ -25,13 +25,18 @@ class PlotView(QWidget):
         below.addWidget(self.passages)
         below.setSizes([1000, 950])
         self.splitter = QSplitter(Qt.Orientation.Vertical)
+        for splitter in (below, self.splitter):
+            splitter.setHandleWidth(2)
         for number, widget in enumerate([*plots, below]):
             self.splitter.addWidget(widget)
             self.splitter.setCollapsible(number, widget is below)
-        self.splitter.setSizes([*([1900, 2300] if len(plots) > 1 else [4200]), 1550])
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.splitter)
+
+    def share_height(self, percents: list[int]) -> None:
+        """Divide among the plots what the tables below them leave."""
+        self.splitter.setSizes([*(72 * percent for percent in percents), 2800])
 
     def figure(self, title: tuple[str, str]) -> QWidget:
         """A hidden widget that draws what is in view for print: titled, light, with no cursor."""

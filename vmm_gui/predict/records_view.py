@@ -6,17 +6,14 @@ import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
     QModelIndex,
-    QPersistentModelIndex,
     QRectF,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
-    QHeaderView,
     QStyledItemDelegate,
     QStyleOptionViewItem,
-    QTableView,
     QVBoxLayout,
     QWidget,
 )
@@ -29,13 +26,15 @@ from vmm_gui.predict.painting import (
     draw_key,
     fill_shaded,
     line_height,
+    shade_colours,
     small_font,
     write,
 )
+from vmm_gui.predict.ranked_table import ChoiceTable
 from vmm_gui.state import AppState
+from vmm_gui.widgets.row_table import ROOT, Index
 from vmm_gui.widgets.text import tooltip
 
-Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 
 _COLUMNS = ("Sequence", "Length", "Bits a symbol", "Loss from start to end")
@@ -53,15 +52,17 @@ class RecordsModel(QAbstractTableModel):
         self.listing, self.order = listing, np.arange(len(listing.sequences))
         self.endResetModel()
 
-    def rowCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.order)
 
-    def columnCount(self, parent: Index = QModelIndex()) -> int:  # noqa: B008
+    def columnCount(self, parent: Index = ROOT) -> int:
         return len(_COLUMNS)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> object:
         if orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole:
             return _COLUMNS[section]
+        if role == Role.TextAlignmentRole:
+            return RIGHT if section in (1, 2) else LEFT
         return None
 
     def data(self, index: Index, role: int = 0) -> object:
@@ -100,17 +101,9 @@ class _StripDelegate(QStyledItemDelegate):
         x = np.linspace(area.left(), area.right(), len(values) + 1)
         boxes = boxes_between(x[:-1], x[1:], area.top(), area.height(), apart=False)
         painter.save()
-        fill_shaded(painter, boxes, listing.scale.shades(values), self._state.theme)
+        colours = shade_colours(self._state.theme, listing.scale.diverging)
+        fill_shaded(painter, boxes, listing.scale.shades(values), colours)
         painter.restore()
-
-
-class _Table(QTableView):
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Enter opens a row on every system."""
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
-            self.clicked.emit(self.currentIndex())
-        else:
-            super().keyPressEvent(event)
 
 
 class RecordsView(QWidget):
@@ -121,21 +114,10 @@ class RecordsView(QWidget):
         super().__init__()
         self._state = state
         self.model = RecordsModel()
-        self.table = table = _Table()
-        table.setAccessibleName("Selected sequences")
-        table.setModel(self.model)
+        self.table = table = ChoiceTable(self.model, "Selected sequences")
+        table.set_up(line_height() + 6)
         table.setItemDelegateForColumn(_STRIP, _StripDelegate(state, self.model, self))
-        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        table.setShowGrid(False)
-        table.setWordWrap(False)
-        table.setTabKeyNavigation(False)
-        table.setAlternatingRowColors(True)
-        table.verticalHeader().hide()
-        table.verticalHeader().setDefaultSectionSize(line_height() + 6)
         header = table.horizontalHeader()
-        header.setHighlightSections(False)
-        header.setSectionResizeMode(_STRIP, QHeaderView.ResizeMode.Stretch)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
         table.setSortingEnabled(True)
@@ -165,7 +147,7 @@ class RecordsView(QWidget):
         with QPainter(self) as painter:
             painter.setFont(small_font())
             if listing.average.sequences:
-                draw_key(painter, area, hint, listing.scale, theme)
+                draw_key(painter, area, hint, listing.scale, theme, unscored=True)
             else:
                 write(painter, area, hint, theme.text)
 

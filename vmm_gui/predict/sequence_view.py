@@ -6,11 +6,11 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from vmm_core.evaluation.inspection.axes import timeline_of
+from vmm_core.evaluation.inspection.likeness import Likeness
 from vmm_core.evaluation.inspection.passages import Unit
 from vmm_core.evaluation.inspection.ranked import Row, rank_sequence
-from vmm_core.evaluation.inspection.repeats import Likeness
+from vmm_core.evaluation.inspection.regions import Region, likeness_region, name_sources
 from vmm_core.evaluation.inspection.sequence import Inspection
-from vmm_core.evaluation.inspection.sources import name_sources
 from vmm_gui.predict.background import Latest
 from vmm_gui.predict.cursor_panel import CursorPanel
 from vmm_gui.predict.look import Look
@@ -36,9 +36,12 @@ class SequenceView(PlotView):
         self._figure: SequencePlot | None = None
         self._sources = Latest(state.jobs, "Finding what it resembles")
         self.lay_out([self.wrapped, self.plot], self.cursor_panel)
+        self.wrapped.hide()
+        self.share_height([0, 100])
         self.setFocusProxy(self.plot)
         self.navigator.cursor_moved.connect(self._show_cursor)
         self.passages.chosen.connect(self._jump)
+        self.plot.region_picked.connect(self._jump_to_region)
 
     def display(self, inspection: Inspection, look: Look) -> None:
         """The zoom and the cursor stay where they are within one sequence, or one piece."""
@@ -47,22 +50,27 @@ class SequenceView(PlotView):
         if inspection is not old:
             self.plot.stage.content = None
             self._move_over(old, inspection)
-        self.wrapped.setVisible(look.symbols and inspection.notes is None)
+        wrapped = look.symbols and inspection.notes is None
+        if wrapped == self.wrapped.isHidden():
+            self.wrapped.setVisible(wrapped)
+            self.share_height([42, 58] if wrapped else [0, 100])
         if inspection.notes is None:
             self.wrapped.display(inspection, look)
         self.plot.display(inspection, look)
         if inspection is old:
             return
-        if self.navigator.cursor is None and inspection.peak is not None:
-            self.navigator.cursor = inspection.peak
+        if self.navigator.cursor is None:
+            self.navigator.cursor = inspection.highlight
         self._show_cursor()
-        units: dict[str, Unit] = {"residues" if sequence.kind == "fasta" else "symbols": "passages"}
+        protein = sequence.kind == "fasta"
+        units: dict[str, Unit] = {"residues" if protein else "symbols": "passages"}
         length = 20
         if inspection.notes is not None:
             units, length = {**BAR_UNITS, "notes": "passages"}, 4
-        self.passages.display(partial(rank_sequence, inspection), units, length, len(sequence))
+        rank = partial(rank_sequence, inspection)
+        self.passages.display(rank, units, length, len(sequence), repeats=protein)
         self._sources.cancel()
-        self.plot.loss.sources = {}
+        self._show_sources({})
         if inspection.likenesses:
             self._sources.run(partial(name_sources, inspection), self._show_sources)
 
@@ -76,17 +84,19 @@ class SequenceView(PlotView):
     def figure(self, title: tuple[str, str]) -> QWidget:
         assert self.shown is not None
         figure = self._figure = self._figure or SequencePlot(self.navigator, self, live=False)
-        figure.title.lines, figure.loss.sources = title, self.plot.loss.sources
+        figure.title.lines, figure.matches.regions = title, self.plot.matches.regions
         figure.display(self.shown, self.look._replace(theme=LIGHT))
-        return figure.set_up(FIGURE_WIDTH, 170 + 45 * sum(pane.stretch for pane in figure.panes))
+        return figure.set_up(FIGURE_WIDTH, 210 + 42 * sum(pane.stretch for pane in figure.panes))
 
     def wrapped_figure(self, title: tuple[str, str]) -> QWidget:
         assert self.wrapped.cells is not None
-        cells = replace(self.wrapped.cells, look=self.look._replace(theme=LIGHT))
+        cells = replace(self.wrapped.cells, look=self.wrapped.cells.look._replace(theme=LIGHT))
         return WrappedFigure(cells, self.wrapped.first_row, title, self)
 
     def _move_over(self, old: Inspection | None, new: Inspection) -> None:
         before, after = old.sequence if old else None, new.sequence
+        if before is None or before.part is not after.part:
+            self.wrapped.clear()
         if before is not None and before.part is after.part:
             self.navigator.carry_over(new.axis, same_symbols=before.encoding == after.encoding)
         elif (
@@ -107,11 +117,18 @@ class SequenceView(PlotView):
         if self.shown is not None:
             self.cursor_panel.display(self.shown, self.navigator.cursor)
 
-    def _show_sources(self, sources: dict[Likeness, str]) -> None:
-        self.plot.loss.sources = sources
+    def _show_sources(self, sources: dict[Likeness, tuple[str, ...]]) -> None:
+        assert self.shown is not None
+        self.plot.matches.regions = [likeness_region(x, sources) for x in self.shown.likenesses]
         self.plot.viewport().update()
 
+    def _jump_to_region(self, region: Region) -> None:
+        extent = self.navigator.axis.extent(region.start, region.stop)
+        self._jump(Row((), extent, region.cursor, period=region.period))
+
     def _jump(self, row: Row) -> None:
+        if row.period:
+            self.wrapped.line_up(row.period)
         self.navigator.frame(*row.extent, self._surroundings())
         self.navigator.select(row.extent)
         self.navigator.set_cursor(row.cursor)

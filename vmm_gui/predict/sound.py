@@ -86,7 +86,7 @@ class SoundControls(QWidget):
             self.player.play(self.excerpt())
 
     def _follow(self, seconds: float | None) -> None:
-        self.play.setText("&Play Selection" if seconds is None else "Sto&p Playing")
+        self.play.setText("&Play the selection" if seconds is None else "Sto&p playing")
         self.play.setIconText("▶ Play" if seconds is None else "■ Stop")
         if self._navigator is not None:
             self._navigator.set_playhead(seconds)

@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import Generic, NamedTuple
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent, QWheelEvent
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from vmm_gui.predict.keys import navigate
 from vmm_gui.predict.navigator import Navigator
-from vmm_gui.predict.painting import line_height
-from vmm_gui.predict.panes.base import Pane, Shown, Stage, Ticks
+from vmm_gui.predict.painting import draw_focus, line_height
+from vmm_gui.predict.panes.base import Caption, Pane, Shown, Stage, Ticks
 from vmm_gui.predict.panes.captions import Title
 from vmm_gui.predict.panes.overview import Overview
 from vmm_gui.predict.tip import Tip
@@ -42,6 +42,7 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
         self.stage: Stage[Shown] = Stage(navigator, live)
         self.title: Title[Shown] = Title(self.stage)
         self.ruler = Ticks("bottom")
+        self._ruler_name = Caption(self.stage, lambda: navigator.ruler.short_title)
         self.tip = Tip(self)
         self._gutter = 0
         self._press: _Press[Shown] | None = None
@@ -62,8 +63,10 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
             self.panes, self._gutter = wanted, gutter
             self._lay_out()
         self.setBackground(self.stage.theme.plot)
-        self.ruler.dress(self.stage.theme, self.navigator.ruler.title)
-        self.ruler.setHeight(2 * line_height() + 2)
+        # On the screen the ruler's name stands beside it, which leaves more height for the panes.
+        live = self.stage.live
+        self.ruler.dress(self.stage.theme, "" if live else self.navigator.ruler.title)
+        self.ruler.setHeight(line_height() + 5 if live else 2 * line_height() + 4)
         self.tip.hide()
         self._fit_panes()
 
@@ -84,7 +87,7 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
 
     def minimumSizeHint(self) -> QSize:
         heights = sum(round(pane.minimumHeight()) + _SPACING for pane in self.panes)
-        return QSize(300, heights + 2 * line_height() + 14)
+        return QSize(300, heights + line_height() + 16)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -118,9 +121,7 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._press is None or not event.buttons():
-            pane, point = self._under(event.position())
-            known = pane is not None and not isinstance(pane, Overview)
-            text = self.describe(pane, point) if pane is not None and known else ""
+            text = self._words_at(event.position())
             self.tip.point_at(event.position().toPoint(), text, self.stage.theme)
             return
         pane, start, place, selecting = self._press
@@ -152,6 +153,16 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
         if pane is not None and not isinstance(pane, Overview):
             self.navigator.zoom(3, pane.place_at(point))
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.viewport().update()
+
+    def drawForeground(self, painter: QPainter, rect: QRectF) -> None:
+        if self.hasFocus():
+            draw_focus(painter, QRectF(self.viewport().rect()), self.stage.theme)
+
     def leaveEvent(self, event: QEvent) -> None:
         self.tip.hide()
 
@@ -159,14 +170,21 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
         """A point of a pane in the widget's own pixels."""
         return QPoint(self.mapFromScene(pane.mapToScene(point)))
 
+    def _words_at(self, position: QPointF) -> str:
+        pane, point = self._under(position, marked=False)
+        if pane is None:
+            return ""
+        return pane.explain(point) or (self.describe(pane, point) if pane.marked else "")
+
     def _within(self, pane: Pane[Shown], position: QPointF) -> QPointF:
         return QPointF(pane.mapFromScene(self.mapToScene(position.toPoint())))
 
-    def _under(self, position: QPointF) -> tuple[Pane[Shown] | None, QPointF]:
+    def _under(self, position: QPointF, marked: bool = True) -> tuple[Pane[Shown] | None, QPointF]:
         """The pane at a point of the widget. Its gutter counts as part of it."""
         for pane in self.panes:
             point = self._within(pane, position)
-            if pane.marked and 0 <= point.y() < pane.area.height() and self.navigator.axis.length:
+            inside = 0 <= point.y() < pane.area.height()
+            if inside and (pane.marked or not marked) and self.navigator.axis.length:
                 return pane, point
         return None, QPointF()
 
@@ -184,7 +202,14 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
                 self.ci.addItem(pane.gutter, row, 0)
                 if isinstance(pane.gutter, Ticks):
                     pane.gutter.setWidth(self._gutter)
-        self.ci.addItem(self.ruler, sum(not isinstance(p, Overview) for p in self.panes), 1)
+                else:
+                    pane.gutter.setMinimumHeight(0)
+                    pane.gutter.setPreferredHeight(0)
+        row = sum(not isinstance(pane, Overview) for pane in self.panes)
+        self.ci.addItem(self.ruler, row, 1)
+        if self.stage.live:
+            self._ruler_name.setMaximumHeight(line_height() + 5)
+            self.ci.addItem(self._ruler_name, row, 0)
         layout.setColumnFixedWidth(0, self._gutter)
 
     def _fit_panes(self) -> None:

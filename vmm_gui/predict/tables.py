@@ -24,11 +24,11 @@ class TableExports(QObject):
             self, "&Summary as CSV…", lambda: self._export("summary", summary_table), "Ctrl+E"
         )
         self.symbols = make_action(
-            self, "Per-Symbol &Values as CSV…", lambda: self._export("symbols", symbol_table)
+            self, "Per-symbol &values as CSV…", lambda: self._export("symbols", symbol_table)
         )
         self.own_symbols = make_action(
             self,
-            "Per-Symbol Values of T&his Sequence as CSV…",
+            "Per-symbol values of t&his sequence as CSV…",
             lambda: self._export("symbols", symbol_table, own=True),
         )
         self.tuning = make_action(

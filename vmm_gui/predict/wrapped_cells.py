@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QStaticText
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QStaticText
 
 from vmm_core.arrays import Int64s
 from vmm_core.evaluation.inspection.readout import glyphs
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.evaluation.inspection.wrapping import (
+    LEAST_LETTER,
     SMOOTHING,
     Size,
     Wrapping,
@@ -26,13 +27,14 @@ from vmm_gui.predict.painting import (
     fill_shaded,
     ink_on,
     line_height,
+    repeat_colour,
     shade_colours,
     small_font,
     write,
 )
+from vmm_gui.style import mix
 
 _RIGHT_MARGIN = 14
-_SMALLEST_LETTER = 8
 _WIDEST_TOKEN = 70
 
 
@@ -44,11 +46,16 @@ class Cells:
     look: Look
     width: float
     height: float
+    period: int | None
+    """Of the repeat whose copies are to line up."""
 
     @functools.cached_property
     def area(self) -> QRectF:
-        digits = QFontMetricsF(small_font()).horizontalAdvance(f"{len(self.shown.sequence):,}")
-        left, top = max(2 * line_height() + 20, round(digits) + 14), line_height() + 6
+        widths = map(
+            QFontMetricsF(small_font()).horizontalAdvance,
+            ("Overview", f"{len(self.shown.sequence):,}"),
+        )
+        left, top = round(max(widths)) + 15, line_height() + 6
         return QRectF(
             left, top, max(self.width - left - _RIGHT_MARGIN, 20), max(self.height - top - 2, 10)
         )
@@ -66,11 +73,16 @@ class Cells:
     def wrapping(self) -> Wrapping:
         room, row = Size(self.area.width(), self.area.height()), min(self.look.row, LONGEST_ROW)
         length = len(self.shown.sequence)
-        return wrap(length, room, self.letter, self.shown.period, max(row, 0), self.look.whole)
+        return wrap(length, room, self.letter, self.period, max(row, 0), self.look.whole)
 
     @property
     def rows_in_view(self) -> int:
         return max(1, int(self.area.height() / self.wrapping.cell.height + 1e-6))
+
+    @property
+    def _shrink(self) -> float:
+        cell = self.wrapping.cell
+        return min(cell.width / self.letter.width, cell.height / self.letter.height)
 
     def box(self, index: int, first_row: int) -> QRectF:
         (row, column), (width, height) = divmod(index, self.wrapping.columns), self.wrapping.cell
@@ -105,10 +117,13 @@ class Cells:
         stop = min(len(shown.sequence), start + self.rows_in_view * columns)
         scale = cell_scale(shown, self.look.smooth)
         shades = scale.shades(cell_values(shown, self.look.smooth, start, stop))
+        colours = shade_colours(theme, scale.diverging)
+        if not shown.score:
+            colours = [QColor(mix(theme.plot, theme.training, 0.3))]
         painter.setFont(small_font())
         heading = QRectF(self.area.left(), 4, self.area.width(), line_height())
         if shown.score:
-            draw_key(painter, heading, self._title(), scale, theme)
+            draw_key(painter, heading, self._title(), scale, theme, bool(shown.training))
         else:
             write(painter, heading, self._title(), theme.text)
         every = math.ceil((line_height() - 3) / cell.height)
@@ -116,45 +131,58 @@ class Cells:
             box = self.box(index, first_row)
             label = QRectF(0, box.top(), self.area.left() - 7, cell.height)
             write(painter, label, f"{index + 1:,}", theme.muted, RIGHT)
-        if cell.height >= _SMALLEST_LETTER and cell.width >= 0.6 * self.letter.width:
-            self._draw_letters(painter, shades, glyphs(shown.sequence, start, stop))
+        if self._shrink >= LEAST_LETTER:
+            self._draw_letters(painter, shades, colours, glyphs(shown.sequence, start, stop))
+            self._underline_repeats(painter, first_row, start, stop)
         elif shades.size:
-            self._draw_image(painter, shades)
+            self._draw_image(painter, shades, colours)
 
     def _title(self) -> str:
         shown, columns = self.shown, self.wrapping.columns
         words = [f"{columns:,} a row"]
-        if shown.period:
-            words.insert(0, f"Repeats every {shown.period}")
-        if shown.score and self.look.smooth:
-            words.append(f"bits averaged over {shown.losses.window or SMOOTHING}")
-        elif shown.score:
-            words.append("bits for each")
+        if self.period and not columns % self.period:
+            words = [f"{columns:,} a row ({columns // self.period} × {self.period})"]
+        if shown.score:
+            window = shown.losses.window or SMOOTHING
+            words.insert(0, f"Mean bits of {window}" if self.look.smooth else "Bits")
         return " · ".join(words)
 
-    def _draw_letters(self, painter: QPainter, shades: Int64s, letters: list[str]) -> None:
+    def _draw_letters(
+        self, painter: QPainter, shades: Int64s, colours: list[QColor], letters: list[str]
+    ) -> None:
         columns, _, (width, height) = self.wrapping
         row, column = np.divmod(np.arange(len(shades)), columns)
         left, right = np.round(self.area.left() + np.array((column, column + 1)) * width)
         top, bottom = np.round(self.area.top() + np.array((row, row + 1)) * height)
         boxes = np.column_stack((left, top, right - left, bottom - top - (height > 11)))
-        fill_shaded(painter, boxes, shades, self.look.theme)
+        fill_shaded(painter, boxes, shades, colours)
         font = small_font()
-        shrink = min(1, height / (self.letter.height - 2), width / self.letter.width)
-        font.setPointSizeF(font.pointSizeF() * shrink)
+        font.setPointSizeF(font.pointSizeF() * min(1, 1.1 * self._shrink))
         painter.setFont(font)
         texts = {letter: _centred(letter, font, width) for letter in set(letters)}
         centres = (boxes[:, :2] + boxes[:, 2:] / 2).tolist()
         for shade in np.unique(shades).tolist():
-            painter.setPen(ink_on(shade_colours(self.look.theme)[shade]))
+            painter.setPen(ink_on(colours[shade]))
             for at in np.flatnonzero(shades == shade).tolist():
                 text, offset = texts[letters[at]]
                 painter.drawStaticText(QPointF(*centres[at]) - offset, text)
 
-    def _draw_image(self, painter: QPainter, shades: Int64s) -> None:
+    def _underline_repeats(self, painter: QPainter, first_row: int, start: int, stop: int) -> None:
+        columns, colour = self.wrapping.columns, repeat_colour(self.look.theme)
+        for repeat in self.shown.repeats:
+            first, end = max(repeat.start, start), min(repeat.stop, stop)
+            while first < end:
+                last = min(end, first - first % columns + columns) - 1
+                box = self.box(first, first_row).united(self.box(last, first_row))
+                painter.fillRect(
+                    QRectF(box.left(), round(box.bottom()) - 2, box.width(), 2), colour
+                )
+                first = last + 1
+
+    def _draw_image(self, painter: QPainter, shades: Int64s, colours: list[QColor]) -> None:
         columns, _, (width, height) = self.wrapping
-        colours = np.array([c.rgba() for c in shade_colours(self.look.theme)], np.uint32)
-        pixels = np.pad(colours[shades], (0, -len(shades) % columns))
+        rgba = np.array([colour.rgba() for colour in colours], np.uint32)
+        pixels = np.pad(rgba[shades], (0, -len(shades) % columns))
         rows = len(pixels) // columns
         image = QImage(pixels.data, columns, rows, QImage.Format.Format_ARGB32)
         target = QRectF(self.area.left(), self.area.top(), columns * width, rows * height)

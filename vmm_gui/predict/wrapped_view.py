@@ -1,19 +1,24 @@
 """A protein or a text wrapped into rows and coloured by loss."""
 
+from dataclasses import replace
+
 import numpy as np
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QWidget
 
 from vmm_core.evaluation.inspection.readout import hover_text
+from vmm_core.evaluation.inspection.repeats import main_period
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_gui.predict.keys import navigate
 from vmm_gui.predict.look import Look
 from vmm_gui.predict.navigator import Navigator, Range
-from vmm_gui.predict.painting import draw_title, pen, title_height
+from vmm_gui.predict.painting import draw_focus, draw_title, pen, title_height
 from vmm_gui.predict.tip import Tip
 from vmm_gui.predict.wrapped_cells import Cells
 from vmm_gui.widgets.plots import translucent
+
+_NEARLY = 3
 
 
 class WrappedView(QAbstractScrollArea):
@@ -26,6 +31,10 @@ class WrappedView(QAbstractScrollArea):
         self.tip = Tip(self)
         self._picture: QPixmap | None = None
         self._followed: Range | None = None
+        self._period: int | None = None
+        self._look: Look | None = None
+        self._legible = 0
+        """How many letters fit at their full size."""
         self.setAccessibleName("The sequence in rows")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -41,22 +50,34 @@ class WrappedView(QAbstractScrollArea):
         old, bar = self.cells, self.verticalScrollBar()
         first = self.first_row * old.wrapping.columns if old else 0
         if old is None or old.shown.sequence.part is not inspection.sequence.part:
-            first = inspection.training
+            first, self._period = inspection.training, main_period(inspection.repeats)
         # The rows leave room for a scroll bar whether or not it shows, or they could flip forever.
-        width = self.width() - (0 if look.whole else bar.sizeHint().width() - 8)
-        cells = self.cells = Cells(inspection, look, width, self.height())
+        width = self.width() - bar.sizeHint().width() + 8
+        cells = Cells(inspection, look._replace(whole=False), width, self.height(), self._period)
+        self._look, self._legible = look, cells.rows_in_view * cells.wrapping.columns
+        if self._whole:
+            cells = replace(cells, look=look, width=self.width())
+        self.cells = cells
         self._picture = None
         bar.setRange(0, max(0, cells.wrapping.rows - cells.rows_in_view))
         bar.setPageStep(cells.rows_in_view)
         bar.setValue(first // cells.wrapping.columns)
         self.viewport().update()
 
+    def line_up(self, period: int) -> None:
+        """Make the rows a multiple of a repeat's length, unless the user has fixed theirs."""
+        self._period = period
+        self._redo()
+
+    def clear(self) -> None:
+        """Forget a sequence that the navigator is about to leave."""
+        self.cells = None
+
     def minimumSizeHint(self) -> QSize:
         return QSize(200, 60)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.cells:
-            self.display(self.cells.shown, self.cells.look)
+        self._redo()
 
     def scrollContentsBy(self, dx: int, dy: int) -> None:
         self._picture = None
@@ -74,6 +95,8 @@ class WrappedView(QAbstractScrollArea):
         with QPainter(self.viewport()) as painter:
             painter.drawPixmap(0, 0, self._picture)
             self._draw_marks(painter, self.cells)
+            if self.hasFocus():
+                draw_focus(painter, QRectF(self.viewport().rect()), self.cells.look.theme)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (index := self._index_at(event)) is not None:
@@ -108,6 +131,16 @@ class WrappedView(QAbstractScrollArea):
         elif not navigate(self.navigator, event):
             event.ignore()
 
+    @property
+    def _whole(self) -> bool:
+        """Zooming the plot in on about as much as can be read here brings the letters back."""
+        close = self.navigator.zoomed and self.navigator.span <= _NEARLY * self._legible
+        return self._look is not None and self._look.whole and not close
+
+    def _redo(self) -> None:
+        if self.cells and self._look:
+            self.display(self.cells.shown, self._look)
+
     def _index_at(self, event: QMouseEvent) -> int | None:
         return self.cells.index_at(event.position(), self.first_row) if self.cells else None
 
@@ -137,6 +170,8 @@ class WrappedView(QAbstractScrollArea):
 
     def _follow_range(self) -> None:
         span = (self.navigator.low, self.navigator.high)
+        if self.cells and self.cells.look.whole != self._whole:
+            self._redo()
         if span != self._followed and self.navigator.zoomed and self.isVisible():
             self._reveal(self.navigator.axis.index_at(sum(span) / 2))
         self._followed = span

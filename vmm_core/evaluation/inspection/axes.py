@@ -11,6 +11,8 @@ from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.evaluation.inspection.rulers import Ruler, RulerName
 from vmm_core.formats.music import Channel, Notes, Timeline
 
+_SHORT_REST = {"bars": 2.0, "seconds": 1.0}
+
 
 class Spans(NamedTuple):
     left: Floats
@@ -32,7 +34,7 @@ class Columns(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """On a ruler of time, the symbols of one onset share the time for which it sounds alone."""
+    """On a ruler of time, the symbols of one onset share the time until the next."""
 
     ruler: Ruler
     length: int
@@ -111,9 +113,9 @@ def make_axis(sequence: CodedSequence, name: RulerName = "position") -> Axis:
         timeline = timeline_of(sequence)
         ruler = Ruler(name, "Position (symbols)", 0.5, high, timeline, (places, times))
         return Axis(ruler, length, None, _between(first_symbol[:-1], first_symbol[1:]))
-    sounding = _sounding(notes, name)
-    symbols = _share_out(sounding, onsets, np.append(first_symbol[onsets], length))
-    return Axis(piece_ruler(sequence, name), length, symbols, sounding)
+    sounding, ruler = _sounding(notes, name), piece_ruler(sequence, name)
+    symbols = _share_out(sounding, onsets, np.append(first_symbol[onsets], length), ruler)
+    return Axis(ruler, length, symbols, sounding)
 
 
 def _between(start: Int64s, stop: Int64s) -> Spans:
@@ -127,11 +129,11 @@ def _sounding(notes: Notes, name: RulerName) -> Spans:
     return Spans(notes.start_beats, notes.end_beats)
 
 
-def _share_out(notes: Spans, onsets: Int64s, first_symbol: Int64s) -> Spans:
-    """Spread each onset's symbols evenly until its notes end or the next onset comes."""
+def _share_out(notes: Spans, onsets: Int64s, first_symbol: Int64s, ruler: Ruler) -> Spans:
+    """Spread each onset's symbols evenly until the next onset, or until a long rest begins."""
     start = notes.left[onsets]
-    longest = np.maximum(np.maximum.reduceat(notes.right, onsets), start + 0.05)
-    end = np.minimum(longest, np.append(start[1:], np.inf))
+    longest = np.maximum(np.maximum.reduceat(notes.right, onsets), start + _SHORT_REST[ruler.name])
+    end = np.minimum(longest, np.append(start[1:], max(ruler.high, start[-1] + 1e-3)))
     counts = np.diff(first_symbol)
     width = np.repeat((end - start) / np.maximum(counts, 1), counts)
     rank = np.arange(first_symbol[-1]) - np.repeat(first_symbol[:-1], counts)

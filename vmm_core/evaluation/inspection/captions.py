@@ -71,5 +71,6 @@ def _mean_words(good: Sequence[SequenceScore], selected: int) -> str:
     words = f"{average(good).mean:.3f} bits a symbol"
     if selected == 1:
         return words
-    share = f"{len(good):,} of {selected:,} scored" if len(good) < selected else f"{selected:,}"
-    return f"{words}, the mean of {'the ' * (len(good) < selected)}{share}"
+    return f"{words} on average" + f" ({len(good):,} of {selected:,} scored)" * (
+        len(good) < selected
+    )

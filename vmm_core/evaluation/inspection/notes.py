@@ -62,6 +62,10 @@ class Bins(NamedTuple):
     scored: Int64s
     notes: Int64s
 
+    @property
+    def partly_scored(self) -> bool:
+        return bool(((self.notes > 0) & (self.scored == 0)).any())
+
     def means(self, columns: slice = slice(None)) -> Floats:
         """Bits a note, and NaN where none was scored."""
         return ratio(self.bits[:, columns], self.scored[:, columns])

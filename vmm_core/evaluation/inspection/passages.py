@@ -8,7 +8,7 @@ from vmm_core.arrays import Floats
 from vmm_core.evaluation.inspection.notes import Bins
 from vmm_core.evaluation.inspection.series import Series
 
-Unit: TypeAlias = Literal["passages", "bars", "bar totals"]
+Unit: TypeAlias = Literal["passages", "bars", "bar totals", "repeats"]
 
 LISTED = 50
 

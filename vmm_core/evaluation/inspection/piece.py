@@ -14,7 +14,7 @@ from vmm_core.evaluation.inspection.notes import Bins, bin_notes, note_losses
 from vmm_core.evaluation.inspection.results import find_score
 from vmm_core.evaluation.inspection.rulers import beat_edges
 from vmm_core.evaluation.inspection.scales import ColourScale
-from vmm_core.evaluation.inspection.sequence import Choices, usable
+from vmm_core.evaluation.inspection.sequence import USUAL, Choices, usable
 from vmm_core.evaluation.inspection.series import Series, binned_means
 from vmm_core.evaluation.scores import Average, ScoreRun, SequenceScore, average
 
@@ -61,13 +61,17 @@ def list_scores(sequences: Sequence[CodedSequence], run: ScoreRun | None) -> Lis
     good = [score for score in scores if score is not None and score.error is None]
     sampled = good[:: 1 + len(good) // _SAMPLED_STRIPS]
     several_files = any(s.document is not sequences[0].document for s in sequences)
+    if sequences and all(sequence.kind == "fasta" for sequence in sequences):
+        scale = ColourScale.of_proteins(1.5)
+    else:
+        scale = ColourScale.fitting(np.concatenate([np.empty(0), *map(_strip, sampled)]))
     return Listing(
         tuple(sequences),
         scores,
         np.array([len(sequence) for sequence in sequences], np.float64),
         np.array([math.nan if score is None else score.log_loss for score in scores]),
         average(good),
-        ColourScale.fitting(np.concatenate([np.empty(0), *map(_strip, sampled)])),
+        scale,
         tuple(_name(sequence, several_files) for sequence in sequences),
     )
 
@@ -82,7 +86,7 @@ def _strip(score: SequenceScore | None) -> Floats:
     """Mean losses from start to end, each over a few symbols at least."""
     if score is None or score.error is not None:
         return np.full(1, np.nan)
-    return binned_means(score.losses, min(STRIP_BINS, 1 + len(score.losses) // 4))
+    return binned_means(score.losses, min(STRIP_BINS, 1 + len(score.losses) // 6))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +108,7 @@ class PieceInspection:
 def inspect_piece(
     sequences: Sequence[CodedSequence],
     run: ScoreRun | None = None,
-    choices: Choices = Choices(),  # noqa: B008
+    choices: Choices = USUAL,
 ) -> PieceInspection:
     listing = list_scores(sequences, run)
     channels = []

@@ -6,12 +6,19 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.evaluation.inspection.notes import symbols_of_notes, telling_symbol
-from vmm_core.evaluation.inspection.passages import Passage, Ranking, rank_bars, rank_passages
+from vmm_core.evaluation.inspection.passages import (
+    LISTED,
+    Passage,
+    Ranking,
+    rank_bars,
+    rank_passages,
+)
 from vmm_core.evaluation.inspection.piece import PieceInspection
-from vmm_core.evaluation.inspection.readout import note_names, note_place, spelled
+from vmm_core.evaluation.inspection.readout import note_names, note_place, span_text, spelled
+from vmm_core.evaluation.inspection.regions import repeat_region
 from vmm_core.evaluation.inspection.sequence import Inspection
 
-_BAR_COLUMNS = ("Bar", "Bits a note", "In all")
+_BAR_COLUMNS = ("Bar", "Bits a note", "Total")
 _SHOWN_SYMBOLS = 60
 
 
@@ -23,6 +30,8 @@ class Row(NamedTuple):
     """Its most telling symbol; or in a piece, its bar."""
     channel: int = 0
     """In a piece, the row of its most telling channel."""
+    period: int = 0
+    """Of a tandem repeat."""
 
 
 class Ranked(NamedTuple):
@@ -31,6 +40,8 @@ class Ranked(NamedTuple):
 
 
 def rank_sequence(shown: Inspection, ranking: Ranking) -> Ranked:
+    if ranking.unit == "repeats":
+        return _rank_repeats(shown)
     if shown.bars is not None and ranking.unit != "passages":
         bars = rank_bars(shown.bars, ranking)
         return Ranked((*_BAR_COLUMNS, "Notes"), [_bar_row(shown, bar) for bar in bars])
@@ -49,7 +60,7 @@ def rank_piece(piece: PieceInspection, ranking: Ranking) -> Ranked:
         channel = 1 + int(np.nanargmax(np.where(piece.bars.scored[1:, bar.start], own, np.nan)))
         cells = (*_bar_cells(bar), piece.names[channel])
         rows.append(Row(cells, piece.axis.extent(bar.start, bar.stop), bar.start, channel))
-    return Ranked((*_BAR_COLUMNS, "Most of all in"), rows)
+    return Ranked((*_BAR_COLUMNS, "Above all in"), rows)
 
 
 def rank_channels(piece: PieceInspection, bar: int | None) -> Ranked:
@@ -63,13 +74,24 @@ def rank_channels(piece: PieceInspection, bar: int | None) -> Ranked:
     return Ranked(("Notes", *_BAR_COLUMNS[1:], "Channel"), rows)
 
 
+def _rank_repeats(shown: Inspection) -> Ranked:
+    """Tandem repeats of a motif first, and the strongest first among equals."""
+    rows = []
+    for repeat in sorted(shown.repeats, key=lambda r: (r.simple, not r.tandem, -r.bits))[:LISTED]:
+        region = repeat_region(repeat)
+        start, stop = region[:2]
+        cells = (span_text(start, stop), f"{repeat.bits:.0f}", region.labels[0])
+        rows.append(Row(cells, shown.axis.extent(start, stop), start, period=region.period))
+    return Ranked(("Positions", "Score", "Repeat"), rows)
+
+
 def _bar_cells(bar: Passage) -> tuple[str, ...]:
     return f"{bar.start + 1}", f"{bar.mean:.2f}", f"{bar.bits:,.1f}"
 
 
 def _symbols_row(shown: Inspection, passage: Passage) -> Row:
     start, stop = passage[:2]
-    place = f"{start + 1:,}" + f"–{stop:,}" * (stop > start + 1)
+    place = span_text(start, stop)
     text = spelled(shown.sequence, start, min(stop, start + _SHOWN_SYMBOLS))
     cursor = start + int(shown.losses.values[start:stop].argmax())
     return Row((place, f"{passage.mean:.2f}", text), shown.axis.extent(start, stop), cursor)

@@ -16,12 +16,14 @@ from vmm_core.encodings.describe import (
 from vmm_core.encodings.sequence import CodedSequence, Field
 from vmm_core.evaluation.explain import Resemblance
 from vmm_core.evaluation.inspection.axes import timeline_of
+from vmm_core.evaluation.inspection.drums import is_drums, key_name
 from vmm_core.evaluation.inspection.notes import Bins
 from vmm_core.evaluation.inspection.piece import PieceInspection
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.formats.document import RawBytes
 
 _BYTE_GLYPHS = [chr(b) if 32 <= b < 127 else {9: "→", 10: "¶"}.get(b, "·") for b in range(256)]
+THIS_SEQUENCE = "this sequence"
 _SHOWN_CONTEXT = 28
 _SHOWN_WHOLE = 24
 _SHOWN_LIKELIEST = 9
@@ -33,7 +35,19 @@ def glyphs(sequence: CodedSequence, start: int, stop: int) -> list[str]:
         return [_BYTE_GLYPHS[byte] for byte in sequence.part.data[start:stop]]
     if sequence.kind != "midi":
         return symbol_labels(sequence, start, stop)
-    return [code_label(sequence, code) for code in sequence.codes[start:stop].tolist()]
+    return [_label(sequence, code) for code in sequence.codes[start:stop].tolist()]
+
+
+def _label(sequence: CodedSequence, code: int) -> str:
+    by_pitch = sequence.encoding is not None and sequence.encoding.name == "pitch"
+    if by_pitch and code >= 0 and is_drums(sequence):
+        return key_name(sequence, int(sequence.alphabet[code]))
+    return code_label(sequence, code)
+
+
+def span_text(start: int, stop: int) -> str:
+    """The positions `[start, stop)`, counted from 1."""
+    return f"{start + 1:,}" + f"–{stop:,}" * (stop > start + 1)
 
 
 def spelled(sequence: CodedSequence, start: int, stop: int) -> str:
@@ -57,6 +71,9 @@ def percent(probability: float) -> str:
 
 def place_text(sequence: CodedSequence, index: int) -> str:
     text = describe_position(sequence, index)
+    if sequence.notes is not None and sequence.note_index is not None:
+        pitch = int(sequence.notes.pitch[sequence.note_index[index]])
+        text = text.replace(f", {pitch_name(pitch)},", f", {key_name(sequence, pitch)},")
     return text[:1].upper() + text[1:]
 
 
@@ -64,7 +81,7 @@ def loss_text(inspection: Inspection, index: int) -> str:
     """The symbol with its probability and loss, or why it has none."""
     sequence, bits = inspection.sequence, float(inspection.losses.values[index])
     code = int(sequence.codes[index])
-    label = code_label(sequence, code) if code >= 0 else glyphs(sequence, index, index + 1)[0]
+    label = _label(sequence, code) if code >= 0 else glyphs(sequence, index, index + 1)[0]
     if not math.isnan(bits):
         return f"“{label}”: {bits + 0.0:.2f} bits, probability {percent(2.0**-bits)}"
     if inspection.score is None:
@@ -73,20 +90,35 @@ def loss_text(inspection: Inspection, index: int) -> str:
     return f"“{label}”: {reason}, so not scored"
 
 
-def note_text(inspection: Inspection, note: int) -> str:
-    """A note's loss, split by field where the encoding spells several."""
-    losses = inspection.notes
-    if losses is None or losses.fields is None or math.isnan(losses.total[note]):
-        return ""
-    parts = (f"{field.name.lower()} {losses.fields[note, field]:.1f}" for field in Field)
-    return f"Note: {losses.total[note]:.1f} bits = {' + '.join(parts)}"
+class Share(NamedTuple):
+    """What one field of a note costs, and its share of the note's loss."""
+
+    words: str
+    share: float
+    current: bool
+
+
+def note_split(inspection: Inspection, index: int) -> tuple[str, list[Share]]:
+    """The loss of a symbol's note, in all and by field, where the encoding spells several."""
+    sequence, losses = inspection.sequence, inspection.notes
+    if losses is None or losses.fields is None:
+        return "", []
+    assert sequence.note_index is not None and sequence.fields is not None
+    note, current = sequence.note_index[index], int(sequence.fields[index])
+    total = float(losses.total[note])
+    if math.isnan(total):
+        return "", []
+    return f"note: {total:.1f} bits", [
+        Share(f"{field.name.lower()} {bits:.1f}", bits / max(total, 1e-9), field == current)
+        for field, bits in zip(Field, losses.fields[note].tolist(), strict=True)
+    ]
 
 
 def hover_text(inspection: Inspection, index: int) -> str:
     sequence = inspection.sequence
-    lines = [place_text(sequence, index), loss_text(inspection, index)]
-    if sequence.note_index is not None:
-        lines.append(note_text(inspection, int(sequence.note_index[index])))
+    total, shares = note_split(inspection, index)
+    lines = [place_text(sequence, index), loss_text(inspection, index), total and f"The {total}"]
+    lines.append(" + ".join(share.words for share in shares))
     for curve in inspection.curves:
         if curve.number and not math.isnan(bits := curve.losses.values[index]):
             lines.append(f"{curve.name}: {bits:.2f} bits")
@@ -106,7 +138,7 @@ def context_text(sequence: CodedSequence, index: int, length: int) -> str:
 
 def resemblance_text(sequence: CodedSequence, source: Resemblance) -> str:
     return (
-        f"Leans on {source_name(sequence, source)} at position {source.position + 1:,} "
+        f"Leans on {source_name(sequence, source)}, position {source.position + 1:,} "
         f"(weight {percent(source.weight)})"
     )
 
@@ -114,7 +146,7 @@ def resemblance_text(sequence: CodedSequence, source: Resemblance) -> str:
 def source_name(sequence: CodedSequence, source: Resemblance) -> str:
     other = source.sequence
     own = isinstance(other, CodedSequence) and other.part is sequence.part
-    return "this sequence" if own else other.name
+    return THIS_SEQUENCE if own else other.name
 
 
 def bar_text(bars: Bins, row: int, column: int) -> str:
@@ -155,7 +187,8 @@ def note_place(sequence: CodedSequence, note: int) -> str:
 
 def note_names(sequence: CodedSequence, start: int, stop: int) -> str:
     assert sequence.notes is not None
-    return " ".join(map(pitch_name, sequence.notes.pitch[start : min(stop, start + 24)].tolist()))
+    pitches = sequence.notes.pitch[start : min(stop, start + 24)].tolist()
+    return (", " if is_drums(sequence) else " ").join(key_name(sequence, p) for p in pitches)
 
 
 class Outcome(NamedTuple):
@@ -171,7 +204,7 @@ def outcomes(sequence: CodedSequence, index: int, probabilities: Floats) -> list
     if len(codes) > _SHOWN_WHOLE or sequence.kind == "tokens":
         codes = np.argsort(-probabilities, kind="stable")[:_SHOWN_LIKELIEST].tolist()
         codes += [actual] * (actual not in codes)
-    shown = [Outcome(code_label(sequence, c), float(probabilities[c]), c == actual) for c in codes]
+    shown = [Outcome(_label(sequence, c), float(probabilities[c]), c == actual) for c in codes]
     if others := len(probabilities) - len(codes):
         rest = float(np.delete(probabilities, codes).sum())
         shown.append(Outcome(f"{others:,} others", rest, False))

@@ -1,68 +1,136 @@
-"""Signs of repetition: a sequence's period, and where it resembles its training data."""
+"""A protein's repeats, found by comparing it with itself. No model or training takes part.
+
+Each residue is scored by BLOSUM62 against the one `period` places on, for every period. A stretch
+whose scores add up to more than chance would give is an ungapped alignment of the protein with
+itself, judged by the statistics of Karlin and Altschul (1990).
+"""
 
 import math
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import Final, NamedTuple
 
 import numpy as np
 
-from vmm_core.arrays import Codes
-from vmm_core.evaluation.inspection.series import Series, runs
+from vmm_core.arrays import Codes, Int32s
+from vmm_core.evaluation.inspection.series import runs
+from vmm_core.models.match_residues import substitution_odds
+from vmm_core.progress import check_cancelled
 
-PROTEIN_BACKGROUND = 4.19
-"""The entropy in bits of amino-acid frequencies in a large database (the paper's section 5)."""
+LONGEST_PROTEIN: Final = 100_000
+LONGEST_PERIOD: Final = 400
 
-_LAGS = range(5, 151)
-_SAMPLE = 50_000
-_LEAST_Z = 6.0
-
-_WINDOW = 21
-_MARGIN = 0.5
-_LEAST_GAIN = 20.0
-
-
-def repeat_period(codes: Codes) -> int | None:
-    """The distance at which symbols recur far more often than at other distances, if any.
-
-    Where multiples of a distance do about as well as the best, it is the shortest of them.
-
-    >>> repeat_period(np.tile(np.arange(7, dtype=np.int32), 30))
-    7
-    """
-    codes = codes[:_SAMPLE]
-    lags = np.array([lag for lag in _LAGS if 2 * lag < len(codes)])
-    if len(lags) < 10:
-        return None
-    known = codes >= 0
-    same = [np.count_nonzero((codes[lag:] == codes[:-lag]) & known[lag:]) for lag in lags]
-    pairs = len(codes) - lags
-    share = np.array(same) / pairs
-    usual = max(float(np.median(share)), 0.01)
-    z = (share - usual) * np.sqrt(pairs / (usual * max(1 - usual, 0.01)))
-    best = int(z.argmax())
-    if z[best] < _LEAST_Z:
-        return None
-    return int(lags[(lags[best] % lags == 0) & (z >= 0.6 * z[best])][0])
+_LAMBDA, _K = 0.3176, 0.134
+"""Karlin and Altschul's constants for BLOSUM62 without gaps."""
+_CHANCE = 0.05
+"""How many alignments an unrelated protein of the same length may be expected to show."""
+_CHANCE_NEARBY = 1.0
+"""The same for those that only extend an alignment that passed."""
+_SHORTEST_SHOWN = 12
 
 
-class Likeness(NamedTuple):
-    """The positions `[start, stop)`, which cost `gain` bits less than at the baseline."""
+class Repeat(NamedTuple):
+    """The positions `[start, stop)`, which resemble those `period` further on (or back, if < 0)."""
 
     start: int
     stop: int
-    gain: float
-    best: int
-    """The position in it around which the loss is least."""
+    period: int
+    bits: float
+    """The score of the alignment that it comes from."""
+    tandem: bool
+    """Whether the copies follow one another, so that it holds all of them."""
+
+    @property
+    def simple(self) -> bool:
+        """Whether it is a run of a few kinds of residue, and no repeat of a motif."""
+        return abs(self.period) < 5
 
 
-def likenesses(losses: Series, baseline: float) -> list[Likeness]:
-    """Where the moving average stays well below `baseline` for long enough to save many bits."""
-    if math.isnan(baseline):
+class _Alignment(NamedTuple):
+    """The positions `[start, stop)` against those `period` further on."""
+
+    start: int
+    stop: int
+    period: int
+    bits: float
+
+    def parts(self) -> list[Repeat]:
+        start, stop, period, bits = self
+        if 2 * (stop - start) >= period:
+            return [Repeat(start, stop + period, period, bits, True)]
+        return [
+            Repeat(start, stop, period, bits, False),
+            Repeat(start + period, stop + period, -period, bits, False),
+        ]
+
+
+def find_repeats(codes: Codes) -> list[Repeat]:
+    """Stretches that do not overlap, in order. The cost is the length times the periods tried.
+
+    >>> unit = np.array([18, 1, 6, 19, 12, 10, 4], np.int32)
+    >>> [repeat[:3] for repeat in find_repeats(np.tile(unit, 6))]
+    [(0, 42, 7)]
+    """
+    periods = range(1, min(LONGEST_PERIOD, len(codes) // 2) + 1)
+    if not periods or len(codes) > LONGEST_PROTEIN:
         return []
-    average = losses.moving_average(_WINDOW)
-    found = []
-    for start, stop in runs(average < baseline - _MARGIN):
-        if stop - start >= _WINDOW // 2:
-            gain = float((baseline - losses.values[start:stop]).sum())
-            if gain >= _LEAST_GAIN:
-                found.append(Likeness(start, stop, gain, start + int(average[start:stop].argmin())))
-    return found
+    trials = math.log2(len(codes) * len(periods))
+    found = list(_alignments(codes, periods, trials - math.log2(_CHANCE_NEARBY)))
+    sure = np.zeros(len(codes), bool)
+    for start, stop, period, bits in found:
+        if bits >= trials - math.log2(_CHANCE):
+            sure[start : stop + period] = True
+    kept = [a for a in found if sure[a.start : a.stop + a.period].any()]
+    # A repeat also aligns at multiples of its period, about as well, so short periods go first.
+    kept.sort(key=lambda a: -a.bits / a.period ** (1 / 3))
+    return _share_out([part for alignment in kept for part in alignment.parts()], len(codes))
+
+
+def main_period(repeats: Sequence[Repeat]) -> int | None:
+    """The period of the strongest tandem repeat of a motif."""
+    motifs = [repeat for repeat in repeats if repeat.tandem and not repeat.simple]
+    return max(motifs, key=lambda repeat: repeat.bits).period if motifs else None
+
+
+def _alignments(codes: Codes, periods: range, least_bits: float) -> Iterator[_Alignment]:
+    scores = np.full((21, 21), -1, np.int32)
+    scores[:20, :20] = np.rint(2 * np.log2(substitution_odds()))
+    residues = np.where(codes < 0, 20, codes).astype(np.intp)
+    rows, least = 21 * residues, (least_bits * math.log(2) + math.log(_K)) / _LAMBDA
+    for period in periods:
+        check_cancelled()
+        pairs = scores.take(rows[:-period] + residues[period:])
+        for start, stop, score in _best_stretches(pairs, least):
+            yield _Alignment(start, stop, period, (_LAMBDA * score - math.log(_K)) / math.log(2))
+
+
+def _best_stretches(scores: Int32s, least: float) -> Iterator[tuple[int, int, int]]:
+    """The best stretch of each excursion of best[i + 1] = max(0, best[i] + scores[i])."""
+    sums = np.zeros(len(scores) + 1, np.int32)
+    np.cumsum(scores, out=sums[1:])
+    best = sums - np.minimum.accumulate(sums)
+    if best.max() >= least:
+        zeros = np.append(np.flatnonzero(best == 0), len(best))
+        for k in np.flatnonzero(np.maximum.reduceat(best, zeros[:-1]) >= least).tolist():
+            stop = int(zeros[k] + best[zeros[k] : zeros[k + 1]].argmax())
+            yield int(zeros[k]), stop, int(best[stop])
+
+
+def _share_out(repeats: list[Repeat], length: int) -> list[Repeat]:
+    """Give each position to the first repeat that covers it."""
+    free = np.ones(length, bool)
+    shown = []
+    for repeat in repeats:
+        for first, last in runs(free[repeat.start : repeat.stop]):
+            start, stop = repeat.start + first, repeat.start + last
+            if stop - start >= _SHORTEST_SHOWN:
+                free[start:stop] = False
+                shown.append(_cut(repeat, start, stop))
+    return sorted(shown)
+
+
+def _cut(repeat: Repeat, start: int, stop: int) -> Repeat:
+    """What is left of a tandem repeat may be too short to hold its copies."""
+    if not repeat.tandem or 2 * (stop - start) >= 3 * repeat.period:
+        return repeat._replace(start=start, stop=stop)
+    later = start - repeat.start >= repeat.stop - stop
+    return Repeat(start, stop, -repeat.period if later else repeat.period, repeat.bits, False)

@@ -73,6 +73,10 @@ class Ruler:
         return cls("bars", "Bar", 0.0, end, timeline, (timeline.beats, timeline.seconds))
 
     @property
+    def short_title(self) -> str:
+        return {"bars": "Bar", "seconds": "Seconds", "position": "Position"}[self.name]
+
+    @property
     def least_span(self) -> float:
         """The narrowest range worth zooming to."""
         return min({"bars": 0.25, "seconds": 0.1, "position": 8}[self.name], self.high - self.low)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.arrays import Floats, Int64s
+from vmm_core.evaluation.inspection.likeness import PROTEIN_BACKGROUND
 from vmm_core.evaluation.inspection.rulers import Tick, even_ticks, round_up
 
 SHADES = 32
@@ -19,6 +20,13 @@ class ColourScale(NamedTuple):
 
     low: float = 0.0
     high: float = 1.0
+    diverging: bool = False
+    """Whether the middle is neutral, with a hue to either side."""
+
+    @classmethod
+    def of_proteins(cls, reach: float) -> "ColourScale":
+        """With the background in the middle, so that noise stays calm and likenesses stand out."""
+        return cls(PROTEIN_BACKGROUND - reach, PROTEIN_BACKGROUND + reach, diverging=True)
 
     @classmethod
     def fitting(cls, values: Floats) -> "ColourScale":

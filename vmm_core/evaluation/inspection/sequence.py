@@ -2,19 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Final, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from vmm_core.encodings.sequence import CodedSequence, Field
 from vmm_core.evaluation.inspection.axes import Axis, make_axis, timeline_of
+from vmm_core.evaluation.inspection.likeness import PROTEIN_BACKGROUND, Likeness, likenesses
 from vmm_core.evaluation.inspection.notes import Bins, NoteLosses, bin_notes, note_losses
-from vmm_core.evaluation.inspection.repeats import (
-    PROTEIN_BACKGROUND,
-    Likeness,
-    likenesses,
-    repeat_period,
-)
+from vmm_core.evaluation.inspection.repeats import Repeat, find_repeats
 from vmm_core.evaluation.inspection.results import Result, find_score, run_names
 from vmm_core.evaluation.inspection.rulers import RulerName
 from vmm_core.evaluation.inspection.scales import ColourScale
@@ -28,6 +25,10 @@ class Choices(NamedTuple):
     """The part of each note's loss that colours and ranks it, or None for all of it."""
     window: int | None = None
     """Of the moving average, or None for one that suits the zoom."""
+
+
+USUAL: Final = Choices()
+_found: WeakKeyDictionary[CodedSequence, tuple[Repeat, ...]] = WeakKeyDictionary()
 
 
 class Curve(NamedTuple):
@@ -61,10 +62,15 @@ class Inspection:
     """The losses of the notes of music, and of the symbols of anything else."""
     scale: ColourScale
     bars: Bins | None
-    period: int | None
+    repeats: tuple[Repeat, ...]
     likenesses: tuple[Likeness, ...]
-    peak: int | None
-    """The most surprising symbol."""
+
+    @property
+    def highlight(self) -> int | None:
+        """Where to look first: the strongest likeness, or else the most surprising symbol."""
+        if self.likenesses:
+            return max(self.likenesses, key=lambda likeness: likeness.gain).best
+        return self.losses.peak()
 
     @property
     def training(self) -> int:
@@ -81,11 +87,12 @@ def inspect(
     sequence: CodedSequence,
     run: ScoreRun | None = None,
     overlays: Sequence[ScoreRun] = (),
-    choices: Choices = Choices(),  # noqa: B008
+    choices: Choices = USUAL,
 ) -> Inspection:
     score = usable(find_score(run, sequence))
     sequence = score.sequence if score else sequence
-    losses = Series(score.losses if score else np.full(len(sequence), np.nan), choices.window)
+    values = score.losses if score else np.full(len(sequence), np.nan)
+    losses = Series(values, choices.window, _least_window(sequence))
     notes, bars, coloured = None, None, losses
     if sequence.notes is not None:
         notes = note_losses(sequence, losses.values)
@@ -100,19 +107,29 @@ def inspect(
         losses,
         _curves(sequence, [run, *(None if kept is run else kept for kept in overlays)], losses),
         _baselines(sequence, score),
-        *_detail(score, choices.window),
+        *_detail(score, losses),
         notes,
         coloured,
         ColourScale.fitting(coloured.values),
         bars,
-        repeat_period(sequence.codes) if sequence.kind == "fasta" else None,
-        _likenesses(score, losses),
-        losses.peak(),
+        _repeats(sequence),
+        tuple(likenesses(sequence.codes, values)) if sequence.kind == "fasta" else (),
     )
 
 
 def usable(score: SequenceScore | None) -> SequenceScore | None:
     return score if score is not None and score.error is None else None
+
+
+def _least_window(sequence: CodedSequence) -> int:
+    """A spelled note takes about 20 symbols, and single residues are noisy."""
+    return 20 if sequence.fields is not None else 10 if sequence.kind == "fasta" else 5
+
+
+def _repeats(sequence: CodedSequence) -> tuple[Repeat, ...]:
+    if sequence.kind == "fasta" and sequence not in _found:
+        _found[sequence] = tuple(find_repeats(sequence.codes))
+    return _found.get(sequence, ())
 
 
 def _curves(
@@ -127,7 +144,7 @@ def _curves(
     }
     names = run_names(list(results.values()))
     return tuple(
-        Curve(number, name, Series(s.losses, latest.window) if number else latest, s.log_loss)
+        Curve(number, name, latest.like(s.losses) if number else latest, s.log_loss)
         for name, (number, (_, s)) in zip(names, results.items(), strict=True)
     )
 
@@ -141,14 +158,8 @@ def _baselines(sequence: CodedSequence, score: SequenceScore | None) -> tuple[Ba
     return tuple(baselines)
 
 
-def _detail(score: SequenceScore | None, window: int | None) -> tuple[Series | None, Series | None]:
+def _detail(score: SequenceScore | None, losses: Series) -> tuple[Series | None, Series | None]:
     if score is None or score.entropy is None or score.context_length is None:
         return None, None
     lengths = np.where(np.isnan(score.losses), np.nan, score.context_length)
-    return Series(score.entropy, window), Series(lengths, window)
-
-
-def _likenesses(score: SequenceScore | None, losses: Series) -> tuple[Likeness, ...]:
-    if score is None or score.sequence.kind != "fasta":
-        return ()
-    return tuple(likenesses(losses, min(PROTEIN_BACKGROUND, score.zero_order)))
+    return losses.like(score.entropy), losses.like(lengths)

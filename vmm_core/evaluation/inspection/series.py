@@ -3,6 +3,7 @@
 import numpy as np
 
 from vmm_core.arrays import Floats, Int64s
+from vmm_core.evaluation.inspection.axes import Columns
 from vmm_core.evaluation.inspection.rulers import round_up
 
 _BLOCK = 64
@@ -54,18 +55,23 @@ class Envelope:
 class Series(Envelope):
     """An envelope that also gives the mean of any stretch in constant time.
 
-    With a `window`, its moving average is fixed. Without one, it suits the zoom.
+    With a `window`, its moving average is fixed. Without one, it suits the zoom, down to
+    `least_window`.
     """
 
-    def __init__(self, values: Floats, window: int | None = None) -> None:
+    def __init__(self, values: Floats, window: int | None = None, least_window: int = 5) -> None:
         super().__init__(values)
         known = ~np.isnan(values)
         self._sums = np.zeros(len(values) + 1)
         self._counts = np.zeros(len(values) + 1, np.int32)
         np.cumsum(np.where(known, values, 0.0), out=self._sums[1:])
         np.cumsum(known, out=self._counts[1:])
-        self.window = window
+        self.window, self.least_window = window, least_window
         self._average = None if window is None else Envelope(self.moving_average(window))
+
+    def like(self, values: Floats) -> "Series":
+        """Other values, averaged in the same way."""
+        return Series(values, self.window, self.least_window)
 
     def means(self, start: Int64s, stop: Int64s) -> Floats:
         """The mean of the values in each `[start, stop)`, which may reach past the ends."""
@@ -90,17 +96,22 @@ class Series(Envelope):
 
     def window_for(self, bounds: Int64s) -> int:
         """The window of the moving average while these columns are in view."""
-        return self.window or int(round_up(max(5, (bounds[-1] - bounds[0]) / 100)))
+        return self.window or int(round_up(max(self.least_window, (bounds[-1] - bounds[0]) / 100)))
 
-    def average_line(self, bounds: Int64s, x: Floats) -> tuple[Floats, Floats]:
-        """The points of the moving average over columns at `x`, with NaN at its breaks."""
+    def average_line(self, columns: Columns, longest_rest: float) -> tuple[Floats, Floats]:
+        """The points of the moving average. NaN breaks it at missing values and at long rests."""
+        bounds = columns.bounds
         if self._average is not None:
-            extremes = np.column_stack((self._average.lows(bounds), self._average.highs(bounds)))
-            return np.repeat(x, 2), extremes.ravel()
-        window = self.window_for(bounds)
-        first = (bounds[:-1] + bounds[1:] - 1) // 2 - window // 2
-        known = self._counts[bounds[1:]] > self._counts[bounds[:-1]]
-        return x, np.where(known, self.means(first, first + window), np.nan)
+            y = np.column_stack((self._average.lows(bounds), self._average.highs(bounds)))
+        else:
+            window = self.window_for(bounds)
+            first = (bounds[:-1] + bounds[1:] - 1) // 2 - window // 2
+            known = self._counts[bounds[1:]] > self._counts[bounds[:-1]]
+            y = np.where(known, self.means(first, first + window), np.nan)[:, None]
+        points = y.shape[1]
+        rests = 1 + np.flatnonzero(columns.left[1:] - columns.right[:-1] > longest_rest)
+        x = np.repeat(columns.centres, points)
+        return np.insert(x, rests * points, np.nan), np.insert(y.ravel(), rests * points, np.nan)
 
 
 def ratio(sums: Floats, counts: Int64s | Floats) -> Floats:

@@ -7,8 +7,11 @@ from vmm_core.arrays import Floats
 from vmm_core.evaluation.inspection.scales import ColourScale
 from vmm_core.evaluation.inspection.sequence import Inspection
 
-SMOOTHING = 9
+SMOOTHING = 15
 """The window that smooths the colours, unless the user has fixed one."""
+
+LEAST_LETTER = 0.66
+"""How far a letter may shrink and still be read."""
 
 _GROWTH = 1.6
 
@@ -44,12 +47,17 @@ def wrap(
 
 
 def _columns(length: int, room: Size, letter: Size, step: int, whole: bool) -> int:
+    """A multiple of `step` that keeps letters as large as can be, if there is one that will do."""
     fitting = max(1, int(room.width / letter.width))
-    if whole and length > fitting * (room.height // letter.height):
-        aspect = letter.width / letter.height
-        wanted = min(math.sqrt(length * room.width / (room.height * aspect)), room.width)
-        return max(1, round(wanted / step)) * step
-    return fitting // step * step or (step if step > 10 else fitting)
+    columns = fitting // step * step or (step if fitting >= step * LEAST_LETTER else fitting)
+    if not whole or length <= columns * (room.height // letter.height):
+        return columns
+
+    def shrunk(columns: int) -> float:
+        rows = math.ceil(length / columns)
+        return min(room.width / columns / letter.width, room.height / rows / letter.height)
+
+    return max(range(step, max(int(room.width), step) + 1, step), key=shrunk)
 
 
 def cell_values(shown: Inspection, smooth: bool, start: int, stop: int) -> Floats:
@@ -59,9 +67,8 @@ def cell_values(shown: Inspection, smooth: bool, start: int, stop: int) -> Float
 
 
 def cell_scale(shown: Inspection, smooth: bool) -> ColourScale:
-    """Proteins share a scale with their background in the middle, so that noise stays calm."""
     if shown.sequence.kind == "fasta":
-        return ColourScale(2, 6.5) if smooth else ColourScale(0, 8)
+        return ColourScale.of_proteins(1.5 if smooth else 3)
     if not smooth:
         return shown.scale
     return ColourScale.fitting(cell_values(shown, True, shown.training, shown.training + 100_000))

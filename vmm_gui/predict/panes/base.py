@@ -1,5 +1,6 @@
 """What all panes share: the mapping to pixels, bar lines, the cursor and the selection."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -11,7 +12,7 @@ from vmm_core.arrays import Floats
 from vmm_core.evaluation.inspection.axes import Columns
 from vmm_core.evaluation.inspection.rulers import Tick
 from vmm_gui.predict.navigator import Navigator, Range
-from vmm_gui.predict.painting import boxes_between, fill_boxes, pen, small_font
+from vmm_gui.predict.painting import LEFT, Align, boxes_between, fill_boxes, pen, small_font, write
 from vmm_gui.style import mix
 from vmm_gui.theme import LIGHT, Theme
 from vmm_gui.widgets.plots import translucent
@@ -95,6 +96,10 @@ class Pane(pg.GraphicsWidget, Generic[Shown]):
     def draw(self, painter: QPainter) -> None:
         raise NotImplementedError
 
+    def explain(self, point: QPointF) -> str:
+        """The pane's own words for a point that the pointer rests on, if it has any."""
+        return ""
+
     def extent(self) -> Range:
         return self.navigator.low, self.navigator.high
 
@@ -154,3 +159,18 @@ class Pane(pg.GraphicsWidget, Generic[Shown]):
         if navigator.playhead is not None:
             x = navigator.ruler.at_seconds(navigator.playhead)
             painter.fillRect(self.band(x, x).adjusted(-1, 0, 1, 0), self.theme.warning)
+
+
+class Caption(Pane[Shown]):
+    """A few words in the gutter."""
+
+    marked = False
+
+    def __init__(self, stage: Stage[Shown], words: Callable[[], str], align: Align = LEFT) -> None:
+        super().__init__(stage)
+        self._words, self._align = words, align
+
+    def draw(self, painter: QPainter) -> None:
+        write(
+            painter, self.area.adjusted(0, 0, -5, 0), self._words(), self.theme.muted, self._align
+        )

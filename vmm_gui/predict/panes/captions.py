@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 
 from vmm_core.evaluation.inspection.scales import ColourScale
@@ -22,12 +22,21 @@ from vmm_gui.predict.panes.tracks import (
     BASELINE_STYLES,
     MEAN_STYLE,
     bar_colour,
-    likeness_colour,
 )
 from vmm_gui.widgets.plots import series_colour
 
 _SWATCH = 20
-_GAP = 12
+_GAP = 7
+_MEANINGS = {
+    "Symbol": "Each symbol’s loss. Where several share a pixel, the greatest.",
+    "Residue": "Each residue’s loss, drawn from the background:\n"
+    "down where the model did better, up where it did worse.",
+    "Average": "The mean loss of this many symbols around each one.",
+    "Mean": "The mean loss of all that was scored.",
+    "Uniform": "The loss of guessing blindly.",
+    "Zero-order": "The loss of knowing only how common each symbol is in the training data.",
+    "Background": "The loss of knowing only how common each amino acid is in nature.",
+}
 
 
 class Title(Pane[Shown]):
@@ -45,8 +54,9 @@ class Key(Pane[Shown]):
     marked = False
 
     def __init__(
-        self, stage: Stage[Shown], words: Callable[[Shown], tuple[str, ColourScale]]
+        self, stage: Stage[Shown], words: Callable[[Shown], tuple[str, ColourScale, bool]]
     ) -> None:
+        """`words` gives the title, the scale, and whether anything is grey for want of a score."""
         super().__init__(stage)
         self._words = words
 
@@ -54,7 +64,8 @@ class Key(Pane[Shown]):
         return line_height()
 
     def draw(self, painter: QPainter) -> None:
-        draw_key(painter, self.area, *self._words(self.shown), self.theme)
+        title, scale, unscored = self._words(self.shown)
+        draw_key(painter, self.area, title, scale, self.theme, unscored)
 
 
 class Entry(NamedTuple):
@@ -76,8 +87,8 @@ class Legend(Pane[Inspection]):
                 stroke = pen(series_colour(theme, curve.number), 2)
                 yield Entry(f"{curve.name}: mean {curve.mean:.3f}", stroke)
         if shown.score:
-            noun = "residue" if shown.sequence.kind == "fasta" else "symbol"
-            yield Entry(f"Each {noun}", pen(bar_colour(theme, theme.series[0]), 9))
+            noun = "Residue" if shown.sequence.kind == "fasta" else "Symbol"
+            yield Entry(noun, pen(bar_colour(theme, theme.series[0]), 9))
         if shown.curves:
             window = shown.losses.window_for(self.columns().bounds)
             widest = shown.losses.window or max(10, len(shown.sequence) // 30)
@@ -86,8 +97,11 @@ class Legend(Pane[Inspection]):
             yield Entry(mean, pen(neutral, 1, MEAN_STYLE))
         for name, bits in shown.baselines:
             yield Entry(f"{name} {bits:.2f}", pen(theme.muted, 1, BASELINE_STYLES[name]))
-        if shown.likenesses:
-            yield Entry("Resembles the training data", pen(likeness_colour(theme), 9))
+
+    def explain(self, point: QPointF) -> str:
+        flow = self._flow(self.area.width())
+        meanings = (_MEANINGS.get(e.text.split()[0], "") for box, e in flow if box.contains(point))
+        return next(meanings, "")
 
     def least_height(self, width: float) -> int:
         return round(max(box.bottom() for box, _ in self._flow(width)))

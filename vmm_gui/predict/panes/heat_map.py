@@ -14,6 +14,7 @@ from vmm_gui.predict.painting import (
     fill_shaded,
     line_height,
     pen,
+    shade_colours,
     small_font,
     write,
 )
@@ -69,7 +70,7 @@ class HeatMap(Pane[PieceInspection]):
         top, height = np.array([(box.top(), box.height()) for box in boxes])[row].T
         shades = self.shown.scale.shades(bins.means(visible)[row, column])
         cells = boxes_between(x[column], x[column + 1], top, height, apart=x[1] - x[0] > 7)
-        fill_shaded(painter, cells, shades, self.theme)
+        fill_shaded(painter, cells, shades, shade_colours(self.theme))
 
     def draw_cursor(self, painter: QPainter, index: int) -> None:
         band = self.band(*self.navigator.axis.extent(index, index + 1))
@@ -102,10 +103,3 @@ class _Names(Pane[PieceInspection]):
                 write(painter, box, "failed", theme.warning, RIGHT)
             elif not math.isnan(means[row]):
                 write(painter, box, f"{means[row]:.3f}", theme.muted, RIGHT)
-
-
-class MeanHeading(Pane[PieceInspection]):
-    marked = False
-
-    def draw(self, painter: QPainter) -> None:
-        write(painter, self.area.adjusted(0, 0, -6, 0), "Bits a symbol", self.theme.muted, RIGHT)

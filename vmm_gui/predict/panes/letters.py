@@ -14,6 +14,8 @@ _NARROWEST = 5
 
 
 class Letters(Pane[Inspection]):
+    _legible = False
+
     def least_height(self, width: float) -> int:
         return line_height()
 
@@ -41,6 +43,7 @@ class Letters(Pane[Inspection]):
             if box.width() > 24 or metrics.horizontalAdvance(glyph) <= box.width() + 2.5:
                 write(painter, box.adjusted(-1.5, 0, 1.5, 0), glyph, self.theme.text, CENTRE)
                 drawn += 1
+        self._legible = bool(drawn)
         if not drawn and self.stage.live:
             noun = "residues" if self.shown.sequence.kind == "fasta" else "symbols"
             hint = f"Zoom in to read the {noun}: turn the wheel, or press +"
@@ -48,6 +51,8 @@ class Letters(Pane[Inspection]):
 
     def draw_cursor(self, painter: QPainter, index: int) -> None:
         """The context that the model used is underlined."""
+        if not self._legible:
+            return
         super().draw_cursor(painter, index)
         score = self.shown.score
         if score is not None and score.context_length is not None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 
 from vmm_core.arrays import Floats
 from vmm_core.evaluation.inspection.axes import Columns
-from vmm_core.evaluation.inspection.repeats import Likeness
+from vmm_core.evaluation.inspection.likeness import PROTEIN_BACKGROUND
 from vmm_core.evaluation.inspection.scales import HeightScale
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.evaluation.inspection.series import Series
@@ -34,6 +34,8 @@ BASELINE_STYLES: Final = {
     "Background": Qt.PenStyle.SolidLine,
 }
 CURVE_WIDTH: Final = 1.6
+_BRIDGED = 0.015
+"""The longest rest that a curve is drawn across, as a share of the view."""
 
 
 def bar_colour(theme: Theme, colour: str) -> str:
@@ -42,10 +44,6 @@ def bar_colour(theme: Theme, colour: str) -> str:
 
 def training_colour(theme: Theme) -> str:
     return mix(theme.plot, theme.training, 0.35)
-
-
-def likeness_colour(theme: Theme) -> str:
-    return mix(theme.plot, theme.series[2], 0.3)
 
 
 class _Track(Pane[Inspection]):
@@ -78,7 +76,7 @@ class _Track(Pane[Inspection]):
     def draw_average(
         self, painter: QPainter, series: Series, columns: Columns, colour: str
     ) -> None:
-        x, values = series.average_line(columns.bounds, columns.centres)
+        x, values = series.average_line(columns, _BRIDGED * self.navigator.span)
         draw_curve(painter, self.pixels(x), self.y(values), colour, CURVE_WIDTH)
 
     def draw_tag(self, painter: QPainter, band: QRectF, text: str, ground: str) -> None:
@@ -122,24 +120,24 @@ class LossTrack(_Track):
 
     def __init__(self, stage: Stage[Inspection]) -> None:
         super().__init__(stage)
-        self.sources: dict[Likeness, str] = {}
-        """What each likeness resembles, as far as that is known."""
         self.message = ""
 
     def least_height(self, width: float) -> int:
         return 70
 
     def prepare(self) -> None:
-        title = "Bits, √ scale" if self.stage.root else "Loss (bits)"
+        title = "Loss (bits)"
+        if self.stage.root:
+            title = "Loss (bits, √ scale)" if self.area.height() > 8 * line_height() else "Bits (√)"
         self.rescale(HeightScale(self.shown.top, self.stage.root), title)
 
     def draw(self, painter: QPainter) -> None:
         shown, theme, columns = self.shown, self.theme, self.columns()
         self.draw_ground(painter)
-        bands = self._likeness_bands()
-        for band in bands.values():
-            painter.fillRect(band, mix(theme.plot, likeness_colour(theme), 0.6))
-        self.draw_bars(painter, shown.losses, columns, theme.series[0])
+        if shown.sequence.kind == "fasta":
+            self._draw_from_background(painter, columns)
+        else:
+            self.draw_bars(painter, shown.losses, columns, theme.series[0])
         for name, bits in shown.baselines:
             self._draw_level(painter, bits, theme.muted, BASELINE_STYLES[name])
         for curve in reversed(shown.curves):
@@ -148,22 +146,30 @@ class LossTrack(_Track):
             if curve.number:
                 self._draw_tops(painter, curve.losses, columns, colour)
             self.draw_average(painter, curve.losses, columns, colour)
-        for likeness, band in bands.items():
-            if likeness in self.sources:
-                self.draw_tag(painter, band, self.sources[likeness], likeness_colour(theme))
         if shown.training:
             band = self.band(0, self.navigator.axis.extent(0, shown.training)[1])
             self.draw_tag(painter, band, "Training part, not scored", training_colour(theme))
         if self.message and not shown.curves:
-            write(painter, self.area, self.message, theme.muted, CENTRE)
+            lower = self.area.adjusted(0, self.area.height() / 2, 0, 0)
+            write(painter, lower, self.message, theme.text, CENTRE)
 
-    def _likeness_bands(self) -> dict[Likeness, QRectF]:
-        first, stop = self.navigator.axis.started(np.array(self.extent())).tolist()
-        return {
-            likeness: self.band(*self.navigator.axis.extent(likeness.start, likeness.stop))
-            for likeness in self.shown.likenesses
-            if likeness.stop >= first and likeness.start < stop
-        }
+    def _draw_from_background(self, painter: QPainter, columns: Columns) -> None:
+        """In a protein the dips matter as much as the peaks, so bars go both ways."""
+        losses, theme = self.shown.losses, self.theme
+        level = float(self.y(np.array([PROTEIN_BACKGROUND]))[0])
+        left, right = self.pixels(columns.left), self.pixels(columns.right)
+        top, bottom = self.y(losses.highs(columns.bounds)), self.y(losses.lows(columns.bounds))
+        above = boxes_between(left, right, top, level - top)[top < level]
+        below = boxes_between(left, right, level, bottom - level)[bottom >= level]
+        fill_boxes(
+            painter, above, bar_colour(theme, theme.muted if self._overlaid else theme.series[1])
+        )
+        fill_boxes(painter, below, bar_colour(theme, theme.series[0]))
+
+    @property
+    def _overlaid(self) -> bool:
+        """Whether kept runs are drawn, which need the other hues for themselves."""
+        return any(curve.number for curve in self.shown.curves)
 
     def _draw_level(self, painter: QPainter, bits: float, colour: str, style: Qt.PenStyle) -> None:
         y = round(float(self.y(np.array([bits]))[0]))
