@@ -27,6 +27,7 @@ from benchmarks.common import corpus, print_table, run_sections, verdict
 from vmm_core.export.csv_file import EXCEL, write_csv
 from vmm_core.export.scores import symbol_table
 from vmm_core.models.registry import ALGORITHMS, warm_up
+from vmm_gui.preferences import store
 from vmm_gui.smoothness import keep_smooth
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import write_in_background
@@ -98,10 +99,13 @@ class Session:
         )
         return time.perf_counter() - start
 
-    def open(self, *paths: Path, format: str = "auto") -> None:
-        """Replace what is loaded."""
+    def clear(self) -> None:
         self.state.set_unsaved(False)
         self.window.workspaces.start_afresh()
+
+    def open(self, *paths: Path, format: str = "auto") -> None:
+        """Replace what is loaded."""
+        self.clear()
         self.window.opener.open_paths(list(map(str, paths)), format)
 
     def run(self, algorithm: str, protocol: str = "half", *, tune: bool = False) -> None:
@@ -135,11 +139,13 @@ def _session(*, warm: bool = True) -> Iterator[Session]:
         warm_up(name)
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        store.cache_clear()
         session = Session(Path(folder))
         with keep_smooth(session.state.jobs):
             session.do(lambda: None)
             yield session
         session.window.hide()
+        store().sync()
 
 
 def _scop() -> tuple[Path, Path]:
@@ -160,7 +166,8 @@ def _proteins(s: Session) -> Iterator[Row]:
     yield s.stall("Sorting that table", s.window.compare.table.sort_by_current)
     yield s.stall("Saving the workspace", s.save)
     yield s.stall("Reopening it", s.reopen)
-    yield s.stall("Closing it and opening SCOP alone", lambda: s.open(_scop()[0]))
+    yield s.stall("Discarding it", s.clear)
+    yield s.stall("Opening SCOP alone", lambda: s.open(_scop()[0]))
     s.state.set_option("classify/algorithms", ["lz78"])
     yield s.stall("Previewing its classes", lambda: s.window.show_page(2))
     yield s.stall("Classifying it with LZ78", s.window.run_page)

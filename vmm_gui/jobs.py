@@ -62,8 +62,8 @@ class JobRunner(QObject):
         writes: bool = False,
     ) -> Job:
         """Start `work`, cancelling any job with the same `key`. A quiet job shows no progress."""
-        for other in [job for job in self.jobs if key is not None and job.key == key]:
-            self.cancel(other)
+        if key is not None:
+            self.cancel_key(key)
         job = Job(title, on_done, on_error, key, quiet, writes)
         thread = threading.Thread(target=self._run, args=(job, work), name=title, daemon=True)
         self._threads = [*(t for t in self._threads if t.is_alive()), thread]
@@ -78,6 +78,10 @@ class JobRunner(QObject):
         if job in self.jobs:
             self.jobs.remove(job)
             self.changed.emit()
+
+    def cancel_key(self, key: str) -> None:
+        for job in [job for job in self.jobs if job.key == key]:
+            self.cancel(job)
 
     def shut_down(self, seconds: float = 2.0) -> bool:
         """Cancel everything, and say whether all threads ended in time."""

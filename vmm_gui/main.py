@@ -40,6 +40,7 @@ def _run(files: Sequence[str]) -> int:
     from shiboken6 import delete
 
     from vmm_gui.error_dialog import catch_unexpected
+    from vmm_gui.preferences import store
     from vmm_gui.smoothness import keep_smooth
     from vmm_gui.state import AppState
     from vmm_gui.window import MainWindow
@@ -54,6 +55,7 @@ def _run(files: Sequence[str]) -> int:
         status = application.exec()
         window.hide()
         window.warmer.stop()
+        store().sync()
         if not state.jobs.shut_down(1.0):
             # The compiler cannot be interrupted, and crashes if Python is dismantled around it.
             os._exit(status)

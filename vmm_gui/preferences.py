@@ -1,17 +1,30 @@
 """What the window remembers from one start to the next."""
 
-from PySide6.QtCore import QSettings
+import functools
+import threading
+
+from PySide6.QtCore import QEvent, QSettings
 
 
-def _store() -> QSettings:
-    return QSettings(
-        QSettings.Format.IniFormat, QSettings.Scope.UserScope, "vmm-workbench", "window"
-    )
+class _Store(QSettings):
+    """All of these in a process share their values, whether or not they are on disk yet."""
+
+    def __init__(self) -> None:
+        super().__init__(
+            QSettings.Format.IniFormat, QSettings.Scope.UserScope, "vmm-workbench", "window"
+        )
+
+    def event(self, event: QEvent) -> bool:
+        """Qt would write on the window's thread, and wait there for the disk."""
+        return event.type() == QEvent.Type.UpdateRequest or super().event(event)
+
+
+store = functools.cache(_Store)
 
 
 def recall(key: str) -> object:
     """The stored value, or None. The file can be edited by hand, so check the value's type."""
-    return _store().value(key)
+    return store().value(key)
 
 
 def recall_text(key: str, default: str = "") -> str:
@@ -20,4 +33,6 @@ def recall_text(key: str, default: str = "") -> str:
 
 
 def remember(key: str, value: object) -> None:
-    _store().setValue(key, value)
+    if recall(key) != value:
+        store().setValue(key, value)
+        threading.Thread(target=lambda: _Store().sync(), name="Preferences").start()

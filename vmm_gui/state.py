@@ -1,9 +1,10 @@
 """All that the window knows, apart from how it is drawn. Views subscribe to its signals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import TypeAlias, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, Signal
 
 from vmm_core.encodings.sequence import CodedSequence, Encoding
 from vmm_core.evaluation.classification.result import Classification
@@ -78,6 +79,22 @@ class AppState(QObject):
     def results(self) -> list[ScoreRun | Classification]:
         results = (self.run, self.comparison, self.classification, *self.overlays)
         return [result for result in results if result is not None]
+
+    @contextmanager
+    def changing_all(self) -> Iterator[None]:
+        """Views hear once of each part after the block, and never see a state that is half made."""
+        with QSignalBlocker(self):
+            yield
+        for signal in (
+            self.library_changed,
+            self.options_changed,
+            self.selection_changed,
+            self.comparison_changed,
+            self.classification_changed,
+            self.results_changed,
+            self.unsaved_changed,
+        ):
+            signal.emit()
 
     def set_library(
         self,

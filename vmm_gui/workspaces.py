@@ -104,19 +104,21 @@ class Workspaces(QObject):
         for job in [job for job in state.jobs.foreground if not job.writes]:
             state.jobs.cancel(job)
         options = workspace.settings.get("options")
-        state.set_run(None)
-        state.set_library(
-            workspace.documents, workspace.encoding, workspace.sequences, workspace.failures
-        )
-        state.restore_options(options if isinstance(options, dict) else {})
-        state.set_training(workspace.training)
-        state.set_saved(workspace.saved)
-        state.select(_selection(workspace))
-        state.set_overlays(tuple(run for name, run in runs.items() if name.startswith(_OVERLAY)))
-        state.set_comparison(runs.get("compare"))
-        state.set_classification(workspace.classification)
-        state.set_run(runs.get("predict"))
-        state.set_unsaved(False)
+        overlays = tuple(run for name, run in runs.items() if name.startswith(_OVERLAY))
+        with state.changing_all():
+            state.select(())
+            state.set_library(
+                workspace.documents, workspace.encoding, workspace.sequences, workspace.failures
+            )
+            state.restore_options(options if isinstance(options, dict) else {})
+            state.set_training(workspace.training)
+            state.set_saved(workspace.saved)
+            state.select(_selection(workspace))
+            state.set_overlays(overlays)
+            state.set_comparison(runs.get("compare"))
+            state.set_classification(workspace.classification)
+            state.set_run(runs.get("predict"))
+            state.set_unsaved(False)
         self._adopt(path)
 
 

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from vmm_gui.preferences import store
 from vmm_gui.state import AppState
 from vmm_gui.style import apply_theme
 
@@ -13,6 +14,7 @@ PATIENCE = 180_000
 def own_preferences(tmp_path_factory):
     folder = str(tmp_path_factory.mktemp("preferences"))
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+    store.cache_clear()
 
 
 @pytest.fixture

@@ -1,7 +1,7 @@
 """A comparison as rows that can be sorted."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
@@ -31,7 +31,7 @@ class ComparisonModel(QAbstractTableModel):
 
     def set_comparison(self, comparison: Comparison | None) -> None:
         self.beginResetModel()
-        self.comparison = comparison
+        self.comparison, self._column = comparison, -1
         self._lay_out()
 
     def set_detailed(self, detailed: bool) -> None:
@@ -105,18 +105,19 @@ class ComparisonModel(QAbstractTableModel):
         self._files = set(comparison.files if comparison else ())
         self.rows = list(comparison.overall if comparison else ())
         self.headings = list(range(len(self.rows)))
-        for file in self._sorted(comparison.files if comparison else ()):
+        for file in self._sorted(comparison.files if comparison else (), self.name):
             if file.members:
                 self.headings.append(len(self.rows))
-            self.rows += [file, *self._sorted(file.members if self._detailed else ())]
+            members = file.members if self._detailed else ()
+            self.rows += [file, *self._sorted(members, lambda row: row.sequences[0].name)]
         self.endResetModel()
 
-    def _sorted(self, rows: Iterable[Row]) -> list[Row]:
+    def _sorted(self, rows: Iterable[Row], name: Callable[[Row], str]) -> list[Row]:
         """Rows without a value come last in either direction."""
         if not 0 <= self._column < self.columnCount():
             return list(rows)
         if self._column == 0:
-            return sorted(rows, key=lambda row: self.name(row).casefold(), reverse=self._descending)
+            return sorted(rows, key=lambda row: name(row).casefold(), reverse=self._descending)
         column, sign = self._column - 1, -1 if self._descending else 1
         return sorted(
             rows, key=lambda row: sign * c.mean if (c := row.cells[column]).scored else math.inf

@@ -101,7 +101,7 @@ class ComparePage(Page):
         self.state.jobs.start("Averaging", work, self._show, key="tabulate", quiet=True)
 
     def _show(self, comparison: Comparison | None) -> None:
-        self.table.rows.set_comparison(comparison)
+        self.table.show_comparison(comparison)
         self._views.setCurrentIndex(comparison is not None)
         for action in (*self.view_actions, *self.export_actions):
             action.setEnabled(comparison is not None)

@@ -2,11 +2,11 @@
 
 import math
 
-from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtCore import QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from vmm_core.evaluation.comparison import Cell
+from vmm_core.evaluation.comparison import Cell, Comparison
 from vmm_gui.compare.model import MARKS, ComparisonModel
 from vmm_gui.state import AppState
 from vmm_gui.style import mix
@@ -32,6 +32,12 @@ class ComparisonTable(RowTable):
         self.setSortingEnabled(True)
         rows.modelReset.connect(self._size_rows)
         self.doubleClicked.connect(self.open_current)
+
+    def show_comparison(self, comparison: Comparison | None) -> None:
+        """It starts unsorted, since its columns may be other algorithms."""
+        with QSignalBlocker(self.horizontalHeader()):
+            self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.rows.set_comparison(comparison)
 
     def open_current(self) -> None:
         """The name of a row stands for its winner."""

@@ -125,7 +125,7 @@ class LibraryModel(QAbstractTableModel):
             means = [source.get(sequence) for sequence in row.sequences]
             good = [] if None in means else [m for m in means if m is not None and m == m]
             mean = sum(good) / len(good) if good else math.nan
-            self._cells[row] = sum(map(len, row.sequences)), mean, latest
+            self._cells[row] = sum(len(s.codes) for s in row.sequences), mean, latest
         return self._cells[row]
 
     def _reload(self) -> None:

@@ -8,7 +8,7 @@ from vmm_core.evaluation.spec import ModelSpec
 from vmm_core.evaluation.training import SavedModel, train_on
 from vmm_core.storage.model_file import read_model, write_model
 from vmm_gui.scoring.requests import SAVED
-from vmm_gui.scoring.results import selected_scores
+from vmm_gui.scoring.results import scores_of
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import ALL_FILES, ask_file, ask_save, write_in_background
 
@@ -36,7 +36,7 @@ def open_model(state: AppState, path: str) -> None:
 
 def save_result_model(parent: QWidget, state: AppState) -> None:
     """Save the one model that scored the selection."""
-    scores = [score for score in selected_scores(state) if score.stretches]
+    scores = [score for score in scores_of(state.run, state.selection) if score.stretches]
     fits = {stretch.fit for score in scores for stretch in score.stretches}
     if len(fits) != 1:
         advice = (

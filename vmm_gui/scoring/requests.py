@@ -10,6 +10,7 @@ from vmm_core.errors import SettingError
 from vmm_core.evaluation.protocols import Protocol
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_core.evaluation.spec import ModelSpec
+from vmm_gui.library.model import by_document
 from vmm_gui.state import AppState
 
 SAVED = "saved"
@@ -88,7 +89,8 @@ def same_settings(first: ScoreRequest, second: ScoreRequest) -> bool:
 
 def outdated(request: ScoreRequest, state: AppState) -> bool:
     """Whether the request's sequences have since been encoded in another way."""
-    firsts = {s.document: s for s in state.sequences if s.index == 0}
+    groups = by_document(state.documents, state.sequences)
+    firsts = {document: sequences[0] for document, sequences in groups.items()}
     samples = {s.document: s for s in request.sequences}
     return any(
         (now.encoding, now.alphabet) != (then.encoding, then.alphabet)

@@ -1,9 +1,12 @@
 """Getting at the scores of a run."""
 
+from collections.abc import Sequence
+
+from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.evaluation.scores import ScoreRequest, ScoreRun, SequenceScore
 from vmm_core.evaluation.scoring import score
 from vmm_core.progress import Progress
-from vmm_gui.state import AppState
+from vmm_gui.state import origin
 
 
 def score_in_detail(request: ScoreRequest, progress: Progress) -> ScoreRun:
@@ -18,11 +21,9 @@ def with_means(run: ScoreRun, progress: Progress) -> ScoreRun:
     return run
 
 
-def selected_scores(state: AppState) -> list[SequenceScore]:
-    """The latest run's scores of the selected sequences, however these are encoded by now."""
-    if state.run is None or not state.selection:
+def scores_of(run: ScoreRun | None, sequences: Sequence[CodedSequence]) -> list[SequenceScore]:
+    """A run's scores of these sequences, however they are encoded by now."""
+    if run is None or not sequences:
         return []
-    wanted: dict[object, set[int]] = {}
-    for sequence in state.selection:
-        wanted.setdefault(sequence.document, set()).add(sequence.index)
-    return [s for s in state.run.scores if s.sequence.index in wanted.get(s.sequence.document, ())]
+    wanted = set(map(origin, sequences))
+    return [score for score in run.scores if origin(score.sequence) in wanted]

@@ -110,14 +110,19 @@ class Runner(QObject):
         selection, run = self.state.selection, self.state.run
         if run is None or len(selection) != 1:
             return selection
-        if selection[0] in run.request.sequences and set(self.state.sequences).issuperset(
-            run.request.sequences
-        ):
+        if selection[0] in run.request.sequences and self._all_loaded(run):
             return run.request.sequences
         origins = set(map(origin, run.request.sequences))
         if origin(selection[0]) not in origins:
             return selection
         return tuple(sequence for sequence in self.state.sequences if origin(sequence) in origins)
+
+    def _all_loaded(self, run: ScoreRun) -> bool:
+        """Whether the library still holds the run's sequences, as they were."""
+        documents = self.state.documents
+        if run.request.loaded is documents:
+            return True
+        return set(self.state.sequences).issuperset(run.request.sequences)
 
     def _react(self) -> None:
         wanted = self._request(self.state.selection)

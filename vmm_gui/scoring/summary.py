@@ -1,18 +1,17 @@
 """The result in figures and words, above the Run button."""
 
-import math
-from collections.abc import Sequence
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from vmm_core.evaluation.scores import ScoreRun, SequenceScore, average
-from vmm_gui.scoring.results import selected_scores
+from vmm_core.evaluation.scores import ScoreRun
+from vmm_gui.scoring.figures import Figures, figures_of
 from vmm_gui.scoring.runner import Runner
 from vmm_gui.widgets.panel import link_button
 from vmm_gui.widgets.text import ElidedLabel, count, plain_label, set_role, tooltip
-from vmm_gui.widgets.tuning_plot import winner_text
-from vmm_gui.wording import PART_NAMES, describe_model, describe_training
+
+_FEW = 1000
+"""More scores than this are summed up in the background."""
+_JOB = "summary"
 
 
 class Summary(QWidget):
@@ -48,52 +47,54 @@ class Summary(QWidget):
         layout.setSpacing(4)
         layout.addWidget(self.figures)
         layout.addWidget(self.status)
-        self._scores: list[SequenceScore] = []
+        self._shown = Figures()
         self._run: ScoreRun | None = None
         self._state.results_changed.connect(self._follow_run)
-        self._state.selection_changed.connect(self._show_figures)
+        self._state.selection_changed.connect(self._work_out)
         runner.changed.connect(self._show_status)
-        self._show_figures()
+        self._show(self._shown)
 
     def _follow_run(self) -> None:
         if self._state.run is not self._run:
-            self._show_figures()
+            self._work_out()
         self._show_status()
 
-    def _show_figures(self) -> None:
-        run = self._run = self._state.run
-        scores = self._scores = selected_scores(self._state)
-        good = [score for score in scores if score.scored]
-        self.figures.setVisible(bool(good))
-        if run is None or not good:
-            return
-        mean = average(good)
-        self.mean.setText(f"{mean.mean:.3f}")
-        self.mean.setToolTip(f"{mean.pooled:.4f} over all symbols, where long sequences weigh more")
-        self.subject.setText(good[0].sequence.name if len(good) == 1 else _mean_of(good))
-        _put(self.whole, _whole_text(run, scores))
-        self.made_by.setText(f"{_settings_text(good[0])}\n{describe_training(run.request)}")
-        _put(self.tuned, _tuned_text(good))
-        self.tuning_button.setVisible(bool(self.tuned.text()))
+    def _work_out(self) -> None:
+        jobs, run, selection = self._state.jobs, self._state.run, self._state.selection
+        self._run = run
+        if run and len(run.scores) > _FEW:
+            jobs.start(
+                "Averaging", lambda _: figures_of(run, selection), self._show, key=_JOB, quiet=True
+            )
+        else:
+            jobs.cancel_key(_JOB)
+            self._show(figures_of(run, selection))
+
+    def _show(self, figures: Figures) -> None:
+        self._shown = figures
+        self.figures.setVisible(bool(figures.mean))
+        self.mean.setText(figures.mean)
+        self.mean.setToolTip(figures.pooled)
+        self.subject.setText(figures.subject)
+        self.made_by.setText(figures.made_by)
+        _put(self.whole, figures.whole)
+        _put(self.tuned, figures.tuned)
+        self.tuning_button.setVisible(bool(figures.tuned))
+        self._show_status()
 
     def _show_status(self) -> None:
-        runner, skipped = self._runner, [score for score in self._scores if score.error]
-        problem = runner.failure
-        if not problem and skipped and not self._state.stale:
-            share = f"{len(skipped):,} of {len(self._scores):,} not scored. " * (
-                len(self._scores) > 1
-            )
-            problem = f"{share}{skipped[0].error}"
-        advice = ""
+        runner, stale, covered = self._runner, self._state.stale, self._shown.covered
+        selected = len(self._state.selection)
+        problem, advice = runner.failure or ("" if stale else self._shown.skipped), ""
         if runner.running:
-            problem, advice = "", "" if self._scores else "Working…"
+            problem, advice = "", "" if covered else "Working…"
         elif obstacle := runner.obstacle:
             advice = obstacle
-        elif self._scores and self._state.stale:
+        elif covered and stale:
             problem = problem or "The settings have changed since this result. Press Run to update."
-        elif len(self._scores) < len(self._state.selection):
-            covered = f"This covers {len(self._scores):,} of the selection. " * bool(self._scores)
-            advice = f"{covered}Press Run to score {count(len(self._state.selection), 'sequence')}."
+        elif covered < selected:
+            share = f"This covers {covered:,} of the selection. " * bool(covered)
+            advice = f"{share}Press Run to score {count(selected, 'sequence')}."
         _put(self.status, problem or advice)
         set_role(self.status, "warning" if problem else "muted")
 
@@ -101,44 +102,3 @@ class Summary(QWidget):
 def _put(label: QLabel, text: str) -> None:
     label.setText(text)
     label.setVisible(bool(text))
-
-
-def _noun(scores: Sequence[SequenceScore]) -> str:
-    kinds = {score.sequence.document.kind for score in scores}
-    return PART_NAMES[kinds.pop()] if len(kinds) == 1 else "sequence"
-
-
-def _mean_of(scores: Sequence[SequenceScore]) -> str:
-    return f"Mean of {count(len(scores), _noun(scores))}, SEM {average(scores).sem:.3f}"
-
-
-def _whole_text(run: ScoreRun, shown: Sequence[SequenceScore]) -> str:
-    """The mean of the piece or file, while a single sequence of it is shown."""
-    document = shown[0].sequence.document
-    if len(shown) > 1:
-        return ""
-    fellows = [score for score in run.scores if score.sequence.document is document]
-    mean = average(fellows)
-    if math.isnan(mean.sem):
-        return ""
-    whole = "The piece" if document.kind == "midi" else "The file"
-    name = whole if len(fellows) == len(document.parts) else count(mean.sequences, _noun(fellows))
-    return f"{name}: {mean.mean:.3f} ± {mean.sem:.3f}"
-
-
-def _settings_text(score: SequenceScore) -> str:
-    """Settings that tuning chose are left to `_tuned_text`."""
-    searched = score.spec.searched("prediction") if score.stretches[0].fit.tuning else {}
-    settings = score.stretches[0].fit.settings
-    fixed = {name: value for name, value in settings.items() if len(searched.get(name, ())) < 2}
-    return describe_model(score.spec.algorithm, fixed)
-
-
-def _tuned_text(scores: Sequence[SequenceScore]) -> str:
-    tunings = [s.fit.tuning for score in scores[:200] for s in score.stretches if s.fit.tuning]
-    if not tunings:
-        return ""
-    first = tunings[0]
-    if len(scores) > 200 or any(tuning.chosen != first.chosen for tuning in tunings):
-        return "Tuning chose the settings of each model apart."
-    return f"Tuning chose {winner_text(first.candidates, first.best, scores[0].spec.algorithm)}."

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 from vmm_core.evaluation.scores import SequenceScore
 from vmm_core.evaluation.training import Fit
 from vmm_core.export.scores import tuning_table
-from vmm_gui.scoring.results import selected_scores
+from vmm_gui.scoring.results import scores_of
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import export_csv
 from vmm_gui.widgets.panel import narrow_combo
@@ -59,7 +59,7 @@ class TuningDialog(QDialog):
     def _follow(self) -> None:
         if not self.isVisible():
             return
-        self._scores = selected_scores(self._state)
+        self._scores = scores_of(self._state.run, self._state.selection)
         tuned = (
             (fit, f"The model that scored {score.sequence.name}, {start + 1:,} to {stop:,}")
             for score in self._scores
