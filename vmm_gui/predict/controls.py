@@ -63,7 +63,7 @@ class Controls(QWidget):
         self.whole = self._box(
             "whole",
             "Fit all",
-            "Shrink the rows until the whole sequence shows, except while the plot is zoomed in closely",
+            "Shrink the rows until all of them show, unless the plot is zoomed in closely",
         )
         self.smooth = self._box("smooth", "Smooth", "Colour the rows by the moving average")
         self.average = self._spin(

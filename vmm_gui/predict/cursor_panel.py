@@ -15,6 +15,8 @@ from vmm_gui.predict.painting import small_font
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import ElidedLabel
 
+_ADVICE = "To see what is expected here, score the first part too."
+
 
 class CursorPanel(QWidget):
     """The first explanation of a result trains its model again, so only one is sought at a time."""
@@ -56,7 +58,7 @@ class CursorPanel(QWidget):
         if index is None or score is None or math.isnan(score.losses[index]):
             self._asked = None
             self._work.cancel()
-            self._show_detail("")
+            self._show_detail(_ADVICE if index is not None and index < shown.training else "")
             self.context.setText("")
             self.distribution.display(())
             return

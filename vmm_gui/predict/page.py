@@ -153,7 +153,9 @@ class PredictPage(Page):
         self._show()
         moment, self._moment = self._moment, None
         if moment is not None and isinstance(self.content, Inspection) and self.content.notes:
-            self.sequence_view.go_to(moment)
+            piece = self.piece_view.navigator
+            if len(self.content.sequence):
+                self.sequence_view.go_to(moment, piece.selection and piece.chosen_seconds())
 
     def _show(self) -> None:
         content, look, view = self.content, self._read_look(), self._view()

@@ -9,12 +9,15 @@ from vmm_core.evaluation.inspection.readout import cell_text, part_name
 from vmm_core.evaluation.inspection.scales import ColourScale
 from vmm_gui.predict.look import Look
 from vmm_gui.predict.navigator import Navigator
-from vmm_gui.predict.painting import RIGHT, small_font
+from vmm_gui.predict.painting import small_font
 from vmm_gui.predict.panes.base import Caption, Pane
 from vmm_gui.predict.panes.captions import Key
 from vmm_gui.predict.panes.heat_map import HeatMap
 from vmm_gui.predict.panes.overview import Overview
 from vmm_gui.predict.stack import Stack
+
+_MEANS = "Mean bits a symbol"
+_WIDEST_GUTTER = 230
 
 
 class PiecePlot(Stack[PieceInspection]):
@@ -27,16 +30,17 @@ class PiecePlot(Stack[PieceInspection]):
         super().__init__(navigator, parent, live=live)
         self.setAccessibleName("Channels by time")
         self.key = Key(self.stage, _key_words)
-        self.key.gutter = Caption(self.stage, lambda: "Bits a symbol", RIGHT)
+        self.key.gutter = Caption(self.stage, lambda: _MEANS)
         self.cells = HeatMap(self.stage)
         self.overview = Overview(self.stage, lambda shown: shown.pooled)
 
     def display(self, piece: PieceInspection, look: Look) -> None:
         self.stage.content, self.stage.theme = piece, look.theme
         self.cells.row = min(self.cells.row, len(piece.names) - 1)
-        widest = max(map(QFontMetrics(small_font(bold=True)).horizontalAdvance, piece.names))
+        width = QFontMetrics(small_font()).horizontalAdvance
+        gutter = max(max(map(width, piece.names)) + 54, width(_MEANS) + 20)
         scored = [self.key] if piece.listing.average.sequences else []
-        self.arrange([*scored, self.cells, self.overview], min(widest + 50, 200))
+        self.arrange([*scored, self.cells, self.overview], min(gutter, _WIDEST_GUTTER))
 
     def describe(self, pane: Pane[PieceInspection], point: QPointF) -> str:
         row = self.cells.row_at(point)
@@ -72,4 +76,4 @@ class PiecePlot(Stack[PieceInspection]):
 
 def _key_words(shown: PieceInspection) -> tuple[str, ColourScale, bool]:
     part = part_name(shown.listing.sequences[0], shown.choices.field)
-    return f"Bits a {part}", shown.scale, shown.bars.partly_scored
+    return f"Bits for each {part}", shown.scale, shown.bars.partly_scored

@@ -5,7 +5,6 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from vmm_core.evaluation.inspection.drums import is_drums
-from vmm_core.evaluation.inspection.notes import telling_symbol
 from vmm_core.evaluation.inspection.readout import hover_text, part_name
 from vmm_core.evaluation.inspection.regions import repeat_region
 from vmm_core.evaluation.inspection.repeats import LONGEST_PROTEIN
@@ -91,7 +90,7 @@ class SequencePlot(Stack[Inspection]):
         notes = shown.sequence.note_index
         note = min(max(int(notes[cursor]) + steps, int(notes[0])), int(notes[-1]))
         self.navigator.set_cursor(
-            telling_symbol(shown.sequence, shown.losses.values, note, shown.choices.field),
+            shown.telling_symbol(note),
             extend=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier),
         )
 

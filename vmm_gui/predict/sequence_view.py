@@ -14,6 +14,7 @@ from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_gui.predict.background import Latest
 from vmm_gui.predict.cursor_panel import CursorPanel
 from vmm_gui.predict.look import Look
+from vmm_gui.predict.navigator import Range
 from vmm_gui.predict.passage_table import BAR_UNITS
 from vmm_gui.predict.plot_view import FIGURE_WIDTH, PlotView
 from vmm_gui.predict.sequence_plot import SequencePlot
@@ -74,12 +75,15 @@ class SequenceView(PlotView):
         if inspection.likenesses:
             self._sources.run(partial(name_sources, inspection), self._show_sources)
 
-    def go_to(self, seconds: float) -> None:
-        navigator = self.navigator
-        x = navigator.ruler.at_seconds(seconds)
-        navigator.select(None)
+    def go_to(self, seconds: float, selection: Range | None) -> None:
+        """Show the note at a moment, and take over a selection that is given in seconds."""
+        navigator, shown, place = self.navigator, self.shown, self.navigator.ruler.at_seconds
+        assert shown is not None and shown.sequence.note_index is not None
+        x = place(seconds)
+        note = int(shown.sequence.note_index[navigator.axis.index_at(x)])
+        navigator.set_cursor(shown.telling_symbol(note))
+        navigator.select(selection and (place(selection[0]), place(selection[1])))
         navigator.frame(x, x, self._surroundings())
-        navigator.set_cursor(navigator.axis.index_at(x))
 
     def figure(self, title: tuple[str, str]) -> QWidget:
         assert self.shown is not None
@@ -131,4 +135,5 @@ class SequenceView(PlotView):
             self.wrapped.line_up(row.period)
         self.navigator.frame(*row.extent, self._surroundings())
         self.navigator.select(row.extent)
+        self.wrapped.reveal_selection()
         self.navigator.set_cursor(row.cursor)

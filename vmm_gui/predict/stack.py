@@ -91,7 +91,7 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self.panes:
+        if self.panes and self.stage.content is not None:
             self._fit_panes()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -200,11 +200,10 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
             layout.setRowStretchFactor(row, pane.stretch)
             if pane.gutter is not None:
                 self.ci.addItem(pane.gutter, row, 0)
+                pane.gutter.setMinimumHeight(0)
+                pane.gutter.setPreferredHeight(0)
                 if isinstance(pane.gutter, Ticks):
                     pane.gutter.setWidth(self._gutter)
-                else:
-                    pane.gutter.setMinimumHeight(0)
-                    pane.gutter.setPreferredHeight(0)
         row = sum(not isinstance(pane, Overview) for pane in self.panes)
         self.ci.addItem(self.ruler, row, 1)
         if self.stage.live:

@@ -84,6 +84,10 @@ class Cells:
         cell = self.wrapping.cell
         return min(cell.width / self.letter.width, cell.height / self.letter.height)
 
+    @property
+    def legible(self) -> bool:
+        return self._shrink >= LEAST_LETTER
+
     def box(self, index: int, first_row: int) -> QRectF:
         (row, column), (width, height) = divmod(index, self.wrapping.columns), self.wrapping.cell
         corner = QPointF(column * width, (row - first_row) * height) + self.area.topLeft()
@@ -131,7 +135,7 @@ class Cells:
             box = self.box(index, first_row)
             label = QRectF(0, box.top(), self.area.left() - 7, cell.height)
             write(painter, label, f"{index + 1:,}", theme.muted, RIGHT)
-        if self._shrink >= LEAST_LETTER:
+        if self.legible:
             self._draw_letters(painter, shades, colours, glyphs(shown.sequence, start, stop))
             self._underline_repeats(painter, first_row, start, stop)
         elif shades.size:

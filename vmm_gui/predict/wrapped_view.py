@@ -34,7 +34,7 @@ class WrappedView(QAbstractScrollArea):
         self._period: int | None = None
         self._look: Look | None = None
         self._legible = 0
-        """How many letters fit at their full size."""
+        """How many letters fit at their full size, if shrinking them makes them unreadable."""
         self.setAccessibleName("The sequence in rows")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -53,11 +53,11 @@ class WrappedView(QAbstractScrollArea):
             first, self._period = inspection.training, main_period(inspection.repeats)
         # The rows leave room for a scroll bar whether or not it shows, or they could flip forever.
         width = self.width() - bar.sizeHint().width() + 8
-        cells = Cells(inspection, look._replace(whole=False), width, self.height(), self._period)
-        self._look, self._legible = look, cells.rows_in_view * cells.wrapping.columns
-        if self._whole:
-            cells = replace(cells, look=look, width=self.width())
-        self.cells = cells
+        full = Cells(inspection, look._replace(whole=False), width, self.height(), self._period)
+        shrunk = replace(full, look=look, width=self.width())
+        self._look = look
+        self._legible = 0 if shrunk.legible else full.rows_in_view * full.wrapping.columns
+        cells = self.cells = shrunk if self._whole else full
         self._picture = None
         bar.setRange(0, max(0, cells.wrapping.rows - cells.rows_in_view))
         bar.setPageStep(cells.rows_in_view)
@@ -176,6 +176,14 @@ class WrappedView(QAbstractScrollArea):
             self._reveal(self.navigator.axis.index_at(sum(span) / 2))
         self._followed = span
         self.viewport().update()
+
+    def reveal_selection(self) -> None:
+        if self.cells and self.navigator.selection:
+            first, last = (
+                i // self.cells.wrapping.columns for i in self._ends(self.navigator.selection)
+            )
+            spare = max(0, self.cells.rows_in_view - (last - first + 1))
+            self.verticalScrollBar().setValue(first - spare // 2)
 
     def _follow_cursor(self) -> None:
         if self.navigator.cursor is not None:

@@ -1,6 +1,7 @@
 """All that is drawn of several sequences: a piece's channels by time, or a list of records."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -82,6 +83,16 @@ def _name(sequence: CodedSequence, several_files: bool) -> str:
     return sequence.name
 
 
+def _short_name(name: str) -> str:
+    """A channel's name for a narrow column.
+
+    >>> _short_name("Port 2, channel 5: Oboe"), _short_name("Channel 3: 30 (Sitar)")
+    ('2.5: Oboe', '3: Sitar')
+    """
+    name = re.sub(r"^Port (\d+), channel ", r"\1.", name).removeprefix("Channel ")
+    return re.sub(r"^([\d.]+): \d+ \((.+)\)$", r"\1: \2", name)
+
+
 def _strip(score: SequenceScore | None) -> Floats:
     """Mean losses from start to end, each over a few symbols at least."""
     if score is None or score.error is not None:
@@ -125,6 +136,6 @@ def inspect_piece(
     edges = ruler.at_beats(bars.edges)
     axis = Axis(ruler, count, Spans(edges[:-1], edges[1:]))
     means = bars.means()
-    names = ("All channels", *(s.name.removeprefix("Channel ") for s in sequences))
+    names = ("All channels", *(_short_name(sequence.name) for sequence in sequences))
     scale = ColourScale.fitting(means[1:].ravel())
     return PieceInspection(listing, choices, names, axis, bars, beats, Series(means[0]), scale)

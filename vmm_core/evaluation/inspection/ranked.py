@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vmm_core.evaluation.inspection.notes import symbols_of_notes, telling_symbol
+from vmm_core.evaluation.inspection.notes import symbols_of_notes
 from vmm_core.evaluation.inspection.passages import (
     LISTED,
     Passage,
@@ -119,4 +119,4 @@ def _bar_row(shown: Inspection, bar: Passage) -> Row:
 def _telling(shown: Inspection, start: int, stop: int) -> int:
     """The most surprising symbol of the most surprising of the notes `[start, stop)`."""
     note = start + int(np.nanargmax(shown.coloured.values[start:stop]))
-    return telling_symbol(shown.sequence, shown.losses.values, note, shown.choices.field)
+    return shown.telling_symbol(note)

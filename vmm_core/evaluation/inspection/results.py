@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 from vmm_core.encodings.sequence import CodedSequence, Encoding
 from vmm_core.evaluation.scores import ScoreRequest, ScoreRun, SequenceScore
 from vmm_core.formats.document import Document
-from vmm_core.models.settings import format_settings
+from vmm_core.models.settings import Setting, Value, format_value
 
 _Key: TypeAlias = tuple[Document, int, Encoding | None]
 _indexes: WeakKeyDictionary[ScoreRun, dict[_Key, SequenceScore]] = WeakKeyDictionary()
@@ -34,15 +34,26 @@ def _key(sequence: CodedSequence) -> _Key:
 
 
 def model_name(*scores: SequenceScore) -> str:
-    """The algorithm, with those of its settings that are not the defaults."""
+    """The algorithm, with the settings that the user or tuning moved from their defaults."""
     spec = scores[0].spec
     model = spec.model
     used = [stretch.fit.settings for s in scores for stretch in s.stretches] or [spec.settings]
     if any(settings != used[0] for settings in used):
         return f"{model.title} (tuned)"
-    defaults = {setting.name: setting.default for setting in model.settings}
-    changed = {name: value for name, value in used[0].items() if value != defaults[name]}
-    return f"{model.title} ({format_settings(changed)})" if changed else model.title
+    changed = [
+        _setting_words(setting, value)
+        for setting in model.settings
+        if (spec.tune or setting.name in spec.settings)
+        and (value := used[0].get(setting.name, setting.default)) != setting.default
+    ]
+    return f"{model.title} ({', '.join(changed)})" if changed else model.title
+
+
+def _setting_words(setting: Setting, value: Value) -> str:
+    label = setting.label.lower()
+    if isinstance(value, bool):
+        return label if value else f"{label} off"
+    return f"{label} {format_value(value)}"
 
 
 def training_words(request: ScoreRequest) -> str:

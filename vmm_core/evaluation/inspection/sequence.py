@@ -10,7 +10,13 @@ import numpy as np
 from vmm_core.encodings.sequence import CodedSequence, Field
 from vmm_core.evaluation.inspection.axes import Axis, make_axis, timeline_of
 from vmm_core.evaluation.inspection.likeness import PROTEIN_BACKGROUND, Likeness, likenesses
-from vmm_core.evaluation.inspection.notes import Bins, NoteLosses, bin_notes, note_losses
+from vmm_core.evaluation.inspection.notes import (
+    Bins,
+    NoteLosses,
+    bin_notes,
+    note_losses,
+    telling_symbol,
+)
 from vmm_core.evaluation.inspection.repeats import Repeat, find_repeats
 from vmm_core.evaluation.inspection.results import Result, find_score, run_names
 from vmm_core.evaluation.inspection.rulers import RulerName
@@ -76,6 +82,10 @@ class Inspection:
     def training(self) -> int:
         """How many symbols at the start were learned from and not scored."""
         return min(stretch.start for stretch in self.score.stretches) if self.score else 0
+
+    def telling_symbol(self, note: int) -> int:
+        """The most surprising symbol of a note, in the field that colours it."""
+        return telling_symbol(self.sequence, self.losses.values, note, self.choices.field)
 
     @property
     def top(self) -> float:

@@ -12,7 +12,7 @@ from vmm_core.arrays import Floats
 from vmm_core.evaluation.inspection.axes import Columns
 from vmm_core.evaluation.inspection.rulers import Tick
 from vmm_gui.predict.navigator import Navigator, Range
-from vmm_gui.predict.painting import LEFT, Align, boxes_between, fill_boxes, pen, small_font, write
+from vmm_gui.predict.painting import boxes_between, fill_boxes, pen, small_font, write
 from vmm_gui.style import mix
 from vmm_gui.theme import LIGHT, Theme
 from vmm_gui.widgets.plots import translucent
@@ -50,6 +50,7 @@ class Ticks(pg.AxisItem):
         self.setTickPen(pen(theme.muted))
         self.setLabel(title or None)
         self.setTextPen(pen(theme.muted))
+        self.resizeEvent()  # Only this centres a new label.
 
     def place(self, low: float, high: float, ticks: list[Tick]) -> None:
         if ticks != self._ticks or [low, high] != self.range:
@@ -152,7 +153,7 @@ class Pane(pg.GraphicsWidget, Generic[Shown]):
         navigator = self.navigator
         if navigator.selection:
             painter.setPen(pen(translucent(self.theme.accent, 0.7)))
-            painter.setBrush(translucent(self.theme.accent, 0.12))
+            painter.setBrush(translucent(self.theme.accent, 0.08))
             painter.drawRect(self.band(*navigator.selection).adjusted(0, -1, 0, 1))
         if navigator.cursor is not None:
             self.draw_cursor(painter, navigator.cursor)
@@ -166,11 +167,9 @@ class Caption(Pane[Shown]):
 
     marked = False
 
-    def __init__(self, stage: Stage[Shown], words: Callable[[], str], align: Align = LEFT) -> None:
+    def __init__(self, stage: Stage[Shown], words: Callable[[], str]) -> None:
         super().__init__(stage)
-        self._words, self._align = words, align
+        self._words = words
 
     def draw(self, painter: QPainter) -> None:
-        write(
-            painter, self.area.adjusted(0, 0, -5, 0), self._words(), self.theme.muted, self._align
-        )
+        write(painter, self.area.adjusted(0, 0, -5, 0), self._words(), self.theme.muted)

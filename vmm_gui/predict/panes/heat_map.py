@@ -9,9 +9,11 @@ from PySide6.QtGui import QPainter
 from vmm_core.evaluation.inspection.notes import Bins
 from vmm_core.evaluation.inspection.piece import PieceInspection
 from vmm_gui.predict.painting import (
+    CENTRE,
     RIGHT,
     boxes_between,
     fill_shaded,
+    ink_on,
     line_height,
     pen,
     shade_colours,
@@ -23,6 +25,8 @@ from vmm_gui.style import mix
 
 _BEAT_PIXELS = 9
 """With this much room for each, beats take the place of bars."""
+_FIGURE_PIXELS = 20
+"""A cell this wide shows its value."""
 _MEAN_WIDTH = 42
 
 
@@ -68,9 +72,15 @@ class HeatMap(Pane[PieceInspection]):
         x = self.pixels(self.navigator.ruler.at_beats(bins.edges[visible.start : visible.stop + 1]))
         row, column = np.nonzero(bins.notes[:, visible])
         top, height = np.array([(box.top(), box.height()) for box in boxes])[row].T
-        shades = self.shown.scale.shades(bins.means(visible)[row, column])
+        means = bins.means(visible)[row, column]
+        shades, colours = self.shown.scale.shades(means), shade_colours(self.theme)
         cells = boxes_between(x[column], x[column + 1], top, height, apart=x[1] - x[0] > 7)
-        fill_shaded(painter, cells, shades, shade_colours(self.theme))
+        fill_shaded(painter, cells, shades, colours)
+        roomy = (cells[:, 2] >= _FIGURE_PIXELS) & (cells[:, 3] >= line_height()) & (shades > 0)
+        for at in np.flatnonzero(roomy).tolist():
+            painter.setPen(ink_on(colours[shades[at]]))
+            figure = f"{means[at]:.{0 if self.shown.scale.high >= 10 else 1}f}"
+            painter.drawText(QRectF(*cells[at].tolist()), CENTRE, figure)
 
     def draw_cursor(self, painter: QPainter, index: int) -> None:
         band = self.band(*self.navigator.axis.extent(index, index + 1))

@@ -8,7 +8,6 @@ from PySide6.QtGui import QPainter
 
 from vmm_core.arrays import Floats, Int64s
 from vmm_core.evaluation.inspection.drums import is_drums, key_name
-from vmm_core.evaluation.inspection.notes import telling_symbol
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_gui.predict.painting import (
     boxes_between,
@@ -40,7 +39,10 @@ class PianoRoll(Pane[Inspection]):
         self._drums = False
 
     def least_height(self, width: float) -> int:
-        return 60
+        sequence = self.shown.sequence
+        if sequence.notes is None or not is_drums(sequence):
+            return 60
+        return min(max(60, (line_height() - 6) * len(np.unique(sequence.notes.pitch))), 130)
 
     def prepare(self) -> None:
         sequence = self.shown.sequence
@@ -53,7 +55,9 @@ class PianoRoll(Pane[Inspection]):
             low, high = int(notes.pitch.min()), int(notes.pitch.max())
             spare = max(1, (_LEAST_ROWS - (high - low)) // 2)
             self._pitches = np.arange(low - spare, high + spare + 1)
-        rows = self._named_rows(len(self._pitches) * (line_height() - 6) / self.area.height())
+        rows = self._named_rows(
+            len(self._pitches) * (line_height() - 6.5) / max(self.area.height(), 1)
+        )
         ticks = [(float(row), key_name(sequence, int(self._pitches[row]))) for row in rows]
         self._ticks.dress(self.theme, "" if self._drums else "Pitch")
         self._ticks.place(-0.5, len(self._pitches) - 0.5, ticks)
@@ -98,9 +102,7 @@ class PianoRoll(Pane[Inspection]):
         distance = np.hypot(across, y + height / 2 - point.y())
         if not visible.size or distance.min() > _REACH + height[0] / 2:
             return super().index_at(point)
-        note = int(visible[distance.argmin()])
-        shown = self.shown
-        return telling_symbol(shown.sequence, shown.losses.values, note, shown.choices.field)
+        return self.shown.telling_symbol(int(visible[distance.argmin()]))
 
     def _visible(self) -> Int64s:
         assert self.shown.axis.notes is not None
@@ -118,10 +120,10 @@ class PianoRoll(Pane[Inspection]):
         spans, all_notes = self.shown.axis.notes, self.shown.sequence.notes
         assert spans is not None and all_notes is not None
         left, right = self.pixels(spans.left[notes]), self.pixels(spans.right[notes])
-        rows = self._rows(
-            all_notes.pitch[notes].astype(np.int64), 5 if len(notes) <= _OUTLINED else 3
+        rows = self._rows(all_notes.pitch[notes].astype(np.int64), 5 if few else 3)
+        return boxes_between(
+            left, np.maximum(right, left + (6 if few and self._drums else 2)), *rows
         )
-        return boxes_between(left, np.maximum(right, left + 2), *rows)
 
     def _draw_keys(self, painter: QPainter) -> None:
         """The black keys where there is room, else a line at each C; or every other drum."""

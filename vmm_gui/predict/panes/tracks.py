@@ -55,7 +55,10 @@ class _Track(Pane[Inspection]):
     def rescale(self, heights: HeightScale, title: str = "") -> None:
         self.heights = heights
         self.ticks.dress(self.theme, title)
-        self.ticks.place(0, 1, heights.ticks(max(2, self.area.height() / (line_height() + 3))))
+        lines = max(2, self.area.height() / line_height())
+        # A label at the very top would run into the pane above.
+        ticks = [tick for tick in heights.ticks(lines / 1.1) if tick[0] <= 1 - 0.45 / lines]
+        self.ticks.place(0, 1, ticks)
 
     def y(self, values: Floats) -> Floats:
         return self.area.height() * (1 - self.heights.heights(values))
@@ -99,12 +102,12 @@ class DetailTrack(_Track):
         self.title, self.pick = title, pick
 
     def least_height(self, width: float) -> int:
-        return 34
+        return 38
 
     def prepare(self) -> None:
         series = self.pick(self.shown)
         top = max(1.0, series.top if series else 0)
-        self.rescale(HeightScale(top * 1.1, root=top > 40))
+        self.rescale(HeightScale(top, root=top > 40))
 
     def draw(self, painter: QPainter) -> None:
         self.draw_ground(painter)
