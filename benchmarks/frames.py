@@ -135,7 +135,7 @@ def visible_spikes(page: PredictPage, run: ScoreRun) -> int:
     image, track = plot.viewport().grab().toImage(), plot.loss
     y = float(track.y(losses[places[:1]])[0]) + 2
     seen = 0
-    for x in track.pixels(places + 1.0).tolist():
+    for x in track.pixels(np.add(places, 1.0)).tolist():
         at = plot.point_of(track, QPointF(x, y))
         near = {image.pixelColor(at + QPoint(dx, 0)).name() for dx in range(-2, 3)}
         seen += near != {page.state.theme.plot}

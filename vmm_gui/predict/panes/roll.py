@@ -119,6 +119,7 @@ class PianoRoll(Pane[Inspection]):
     def _boxes(self, notes: Int64s) -> Floats:
         spans, all_notes = self.shown.axis.notes, self.shown.sequence.notes
         assert spans is not None and all_notes is not None
+        few = len(notes) <= _OUTLINED
         left, right = self.pixels(spans.left[notes]), self.pixels(spans.right[notes])
         rows = self._rows(all_notes.pitch[notes].astype(np.int64), 5 if few else 3)
         return boxes_between(
