@@ -136,6 +136,8 @@ class Menus(QObject):
             when=lambda: state.selection,
         )
         self._add(menu, "&Apply a saved model…", window.opener.choose_model)
+        menu.addSeparator()
+        menu.addActions([action for page in window.pages for action in page.model_actions])
 
     def _view_menu(self) -> QMenu:
         window, menu = self._window, self._menu("&View")

@@ -20,7 +20,8 @@ class Page(QWidget):
         self.export_actions: list[QAction] = []
         self.view_actions: list[QAction] = []
         self.file_actions: list[QAction] = []
-        """These stay in the File menu whichever page is in front."""
+        self.model_actions: list[QAction] = []
+        """These two stay in the File and Model menus whichever page is in front."""
         self.openers: dict[str, Callable[[str], None]] = {}
         """By suffix, what opens the page's own files when they are dropped or named."""
 

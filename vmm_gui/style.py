@@ -1,9 +1,15 @@
 """Dressing Qt's widgets in a theme, the same on every system."""
 
+from pathlib import Path
+
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from vmm_gui.examples import resource
 from vmm_gui.theme import Theme
+
+_TICKED = "#1c74c4"
+"""One white tick serves both themes."""
 
 
 def mix(first: str, second: str, share: float) -> str:
@@ -19,7 +25,7 @@ def mix(first: str, second: str, share: float) -> str:
 def apply_theme(theme: Theme) -> None:
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    sheet = _style_sheet(theme)
+    sheet = _controls(theme) + _roles(theme)
     if application.styleSheet() != sheet:
         if not application.styleSheet():
             application.setStyle("Fusion")
@@ -49,7 +55,64 @@ def _palette(theme: Theme) -> QPalette:
     return palette
 
 
-def _style_sheet(theme: Theme) -> str:
+def _controls(theme: Theme) -> str:
+    """Fusion derives its outlines by darkening, which loses them on a dark ground."""
+    down, up, tick = (Path(resource(f"{name}.svg")).as_posix() for name in ("down", "up", "tick"))
+    outline = mix(theme.grid, theme.muted, 0.35)
+    face = mix(theme.window, "#ffffff", 0.06 if theme.dark else 0.75)
+    hover = mix(face, theme.accent, 0.12)
+    return f"""
+        QLineEdit, QAbstractSpinBox, QComboBox, QPushButton, QToolButton {{
+            border: 1px solid {outline}; border-radius: 4px; }}
+        QLineEdit {{ background: {theme.plot}; padding: 2px 3px; }}
+        QAbstractSpinBox {{ background: {theme.plot}; padding: 1px 0 1px 3px; }}
+        QComboBox {{ background: {face}; padding: 3px 0 3px 6px; combobox-popup: 0; }}
+        QPushButton {{ background: {face}; padding: 3px 12px; outline: none; }}
+        QToolButton {{ background: {face}; padding: 1px 2px; }}
+        QComboBox:hover, QPushButton:hover, QToolButton:hover {{ background: {hover}; }}
+        QPushButton:pressed, QToolButton:pressed, QPushButton:checked, QToolButton:checked {{
+            background: {mix(face, theme.accent, 0.28)}; }}
+        QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPushButton:focus,
+        QToolButton:focus {{ border-color: {theme.accent}; }}
+        QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled, QPushButton:disabled,
+        QToolButton:disabled {{ background: {theme.window}; border-color: {theme.grid}; }}
+        QComboBox::drop-down {{ border: none; width: 18px; }}
+        QComboBox QAbstractItemView {{ background: {theme.plot}; border: 1px solid {outline};
+            outline: none; }}
+        QComboBox QAbstractItemView::item {{ padding: 3px 4px; }}
+        QComboBox QAbstractItemView::item:selected {{ background: {theme.accent};
+            color: {theme.plot}; }}
+        QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {{ border: none; width: 18px; }}
+        QAbstractSpinBox::up-button:hover, QAbstractSpinBox::down-button:hover {{
+            background: {hover}; }}
+        QComboBox::down-arrow, QAbstractSpinBox::down-arrow {{ image: url("{down}"); }}
+        QAbstractSpinBox::up-arrow {{ image: url("{up}"); }}
+        QAbstractSpinBox::up-arrow, QAbstractSpinBox::down-arrow {{ width: 10px; height: 10px; }}
+        QToolButton[popupMode="2"] {{ padding-right: 14px; }}
+        QToolButton::menu-indicator {{ image: url("{down}"); width: 10px; height: 10px;
+            subcontrol-position: right center; right: 4px; }}
+        QCheckBox::indicator, QRadioButton::indicator {{ width: 12px; height: 12px;
+            background: {theme.plot}; border: 1px solid {theme.muted}; border-radius: 3px; }}
+        QRadioButton::indicator {{ border-radius: 7px; }}
+        QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ image: url("{tick}");
+            background: {_TICKED}; border-color: {_TICKED}; }}
+        QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{
+            background: {theme.window}; border-color: {outline}; }}
+        QCheckBox::indicator:checked:disabled {{ background: {outline}; }}
+        QScrollBar {{ background: transparent; }}
+        QScrollBar:vertical {{ width: 11px; }}
+        QScrollBar:horizontal {{ height: 11px; }}
+        QScrollBar::handle {{ background: {outline}; border-radius: 3px; margin: 2px; }}
+        QScrollBar::handle:vertical {{ min-height: 28px; }}
+        QScrollBar::handle:horizontal {{ min-width: 28px; }}
+        QScrollBar::handle:hover {{ background: {theme.muted}; }}
+        QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
+        QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
+        QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
+    """
+
+
+def _roles(theme: Theme) -> str:
     points = QApplication.font().pointSizeF()
     hover = mix(theme.window, theme.accent, 0.12)
     return f"""
@@ -88,7 +151,8 @@ def _style_sheet(theme: Theme) -> str:
         QAbstractButton[role="link"]:hover, QAbstractButton[role="link"]:checked {{
             background: {hover}; }}
         QAbstractButton[role="link"]:focus {{ border-color: {theme.accent}; }}
-        QAbstractButton[role="link"]:disabled {{ color: {theme.muted}; }}
+        QAbstractButton[role="link"]:disabled {{ color: {theme.muted}; background: transparent;
+            border-color: transparent; }}
         QLabel[role="muted"] {{ color: {theme.muted}; }}
         QLabel[role="warning"] {{ color: {theme.warning}; }}
         QLabel[role="heading"] {{ font-weight: 600; }}

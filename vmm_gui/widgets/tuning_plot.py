@@ -54,6 +54,7 @@ class TuningPlot(QWidget):
         self.along.setAccessibleName("Setting along the axis")
         self.along.setToolTip("The setting that runs along the axis")
         self.along.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._along_label = plain_label("Plot against", "muted", wrap=False)
         self.view = pg.GraphicsLayoutWidget()
         self.plot = self.view.addPlot()
         self.plot.setMouseEnabled(False, False)
@@ -62,6 +63,7 @@ class TuningPlot(QWidget):
         self.view.ci.layout.setColumnStretchFactor(0, 100)
         top = QHBoxLayout()
         top.addWidget(self.verdict, 1)
+        top.addWidget(self._along_label)
         top.addWidget(self.along)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -89,7 +91,8 @@ class TuningPlot(QWidget):
             self.along.clear()
             for name in varied(candidates):
                 self.along.addItem(self._labels[name], name)
-        self.along.setVisible(self.along.count() > 1)
+        for widget in (self._along_label, self.along):
+            widget.setVisible(self.along.count() > 1)
         self._draw()
 
     def _draw(self) -> None:
@@ -108,9 +111,9 @@ class TuningPlot(QWidget):
         self.plot.getAxis("bottom").setTicks([list(enumerate(map(format_value, ticks)))])
         self.plot.setLabel("bottom", markup(self._labels[along]))
         self.plot.setLabel("left", markup(self._quantity))
-        self.plot.plot(
+        dots = self.plot.plot(
             x, self._values, pen=None, symbol="o", symbolSize=4, symbolPen=None,
-            symbolBrush=theme.training,
+            symbolBrush=theme.muted,
         )  # fmt: skip
         for number, (name, members) in enumerate(self._lines(list(axes)).items()):
             members.sort(key=x.__getitem__)
@@ -127,6 +130,8 @@ class TuningPlot(QWidget):
             symbolPen=pg.mkPen(theme.text, width=2), symbolBrush=None,
         )  # fmt: skip
         self._legend.addItem(ring, "winner")
+        if len(axes) > 1:
+            self._legend.addItem(dots, "other candidates")
         self._legend.setMaximumHeight(24 * len(self._legend.items))
         self.plot.autoRange(padding=0.07)
 
