@@ -44,7 +44,7 @@ class ClassScoresView(QWidget):
             bar_column(scores.f1, 1),
             class_column("Most taken for", classes, taken_for),
         ]
-        self.table.show_columns(columns, stretch=(0, -1))
+        self.table.show_columns(columns, stretch=[-1])
 
     def _open(self, entry: int) -> None:
         assert self._shown is not None

@@ -1,5 +1,7 @@
 """The confusion matrix, its most confused pairs, and the items in a cell."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QStandardItem
@@ -19,9 +21,11 @@ from vmm_gui.classify.matrix_painter import Matrix
 from vmm_gui.classify.matrix_widget import ZOOM_STEP, MatrixWidget
 from vmm_gui.classify.shown import Shown
 from vmm_gui.classify.table import ColumnTable
-from vmm_gui.classify.wording import class_noun
+from vmm_gui.classify.wording import class_noun, short
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
+
+_SHORT_NAME = 10
 
 
 class ConfusionView(QSplitter):
@@ -43,14 +47,14 @@ class ConfusionView(QSplitter):
         self.readout = ElidedLabel(role="muted")
         self.pairs_title = plain_label(role="heading")
         self.pairs = ColumnTable(state, "Most confused pairs")
-        self.cell_title = ElidedLabel(role="heading")
+        self.cell_title = plain_label(role="heading")
         self.members = ColumnTable(state, "Members of the cell")
         self.addWidget(self._matrix_side())
         self.addWidget(self._list_side())
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
         self.setStretchFactor(0, 1)
-        self.setSizes([445, 290])
+        self.setSizes([435, 300])
         self.scale.currentIndexChanged.connect(self._draw_matrix)
         self.matrix.pointed.connect(self._describe)
         self.matrix.picked.connect(self._list_members)
@@ -62,16 +66,7 @@ class ConfusionView(QSplitter):
     def display(self, shown: Shown) -> None:
         self._shown = shown
         self._pairs = metrics.most_confused(metrics.confusion(shown.problem, shown.outcome))
-        true, predicted, items, share = np.array(self._pairs).reshape(-1, 4).T
-        self.pairs.show_columns(
-            [
-                class_column("True", shown.problem.classes, true.astype(int)),
-                class_column("Taken for", shown.problem.classes, predicted.astype(int)),
-                Column("Count", items, "{:,.0f}"),
-                Column("Share", share, "{:.0%}", "Of the true class."),
-            ],
-            stretch=(0, 1),
-        )
+        self._list_pairs(shown.problem.classes)
         self.pairs_title.setText("Most confused" if self._pairs else "No mistakes")
         self._draw_matrix()
         self.matrix.select(self.matrix.selected or (self._pairs[0][:2] if self._pairs else (0, 0)))
@@ -112,6 +107,23 @@ class ConfusionView(QSplitter):
         layout.addWidget(self.members, 1)
         return side
 
+    def _list_pairs(self, classes: Sequence[str]) -> None:
+        """Long names stand one above the other."""
+        true, predicted, items, share = np.array(self._pairs).reshape(-1, 4).T
+        names = [
+            class_column("True", classes, true.astype(int)),
+            class_column("Taken for", classes, predicted.astype(int)),
+        ]
+        if stacked := max(map(len, classes)) > _SHORT_NAME:
+            texts = [f"{classes[pair.true]}\n→ {classes[pair.predicted]}" for pair in self._pairs]
+            names = [text_column("True → taken for", texts)]
+        self.pairs.set_lines(2 if stacked else 1)
+        figures = (
+            Column("Count", items, "{:,.0f}"),
+            Column("Share", share, "{:.0%}", "Of the true class."),
+        )
+        self.pairs.show_columns([*names, *figures], stretch=range(len(names)))
+
     def _draw_matrix(self) -> None:
         if shown := self._shown:
             counts = metrics.confusion(shown.problem, shown.outcome)
@@ -133,8 +145,8 @@ class ConfusionView(QSplitter):
         problem, outcome, kind = self._shown.problem, self._shown.outcome, self._shown.dataset.kind
         self._rows, leads = metrics.cell_rows(problem, outcome, true, predicted)
         items = [problem.item(row) for row in self._rows.tolist()]
-        verdict = "right" if true == predicted else f"taken for {problem.classes[predicted]}"
-        self.cell_title.setText(f"{len(items):,} of {problem.classes[true]} {verdict}")
+        verdict = "right" if true == predicted else f"taken for {short(problem.classes[predicted])}"
+        self.cell_title.setText(f"{len(items):,} of {short(problem.classes[true])} {verdict}")
         self._mark_pair(true, predicted)
 
         def describe(cell: QStandardItem, entry: int, column: int) -> None:

@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
 
 from vmm_core.evaluation.classification.dataset import Dataset
 from vmm_core.evaluation.classification.design import LEVELS, Design
+from vmm_core.evaluation.classification.labels import lineage
+from vmm_gui.classify import form_words as words
 from vmm_gui.classify.file_picker import FilePicker
 from vmm_gui.classify.request import (
     LEARN,
@@ -26,40 +28,11 @@ from vmm_gui.classify.request import (
     current_mode,
     current_source,
 )
-from vmm_gui.classify.wording import FLATTERY
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import ALL_FILES, ask_file
 from vmm_gui.widgets.panel import form_layout, narrow_combo
 from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
 
-_SOURCES = {
-    "auto": "Automatic",
-    "scop": "SCOP in the header",
-    "section": "FOLD(n) or TYPE(n) lines",
-    "file": "File names",
-    "folder": "Folder names",
-    "regex": "A pattern in the header",
-    "table": "A table of ids and labels",
-}
-_MODES = {
-    "cross-validation": "Cross-validation",
-    "test": "A separate test set",
-    "new": "New, unlabelled files",
-}
-_SPLITS = {"random": "At random", "family": "Whole families", "superfamily": "Whole superfamilies"}
-_HELP = {
-    "Learn from": "The files that hold the labelled sequences.",
-    "Labels": "Where each sequence's class is written.",
-    "Pattern": "A regular expression. The label is its first group, or else all that it matches.",
-    "Table": "A CSV or text file with a column of ids and a column of labels.",
-    "Level": "How fine the classes are. Below the top level, each SCOP class is a problem apart.",
-    "Smallest class": "Classes with fewer members than this are left out.",
-    "Test on": "Cross-validation tests each part of the data with models of the other parts.",
-    "Files": "These are never learned from.",
-    "Hold out": FLATTERY,
-    "Parts": "The number of folds of the cross-validation.",
-    "Seed": "The same seed always gives the same split.",
-}
 _LARGEST = 2**31 - 1
 
 
@@ -76,7 +49,7 @@ class DesignForm(QWidget):
         self.learn = FilePicker(state, LEARN, "Learn from", "All loaded files")
         self.saved_name = ElidedLabel()
         self.forget = QPushButton("Learn from files instead")
-        self.labels = self._combo("labels", _SOURCES, usual.labels)
+        self.labels = self._combo("labels", words.SOURCES, usual.labels)
         self.pattern = QLineEdit(placeholderText=r"OS=(\w+ \w+)")
         self.table = QPushButton()
         self.level = self._combo("level", {lv: lv.capitalize() for lv in LEVELS}, usual.level)
@@ -85,12 +58,13 @@ class DesignForm(QWidget):
         self.identical.setToolTip(
             tooltip("Copies flatter, but a published set may have to stay whole.")
         )
-        self.mode = self._combo("mode", _MODES, "cross-validation")
+        self.mode = self._combo("mode", words.MODES, "cross-validation")
         self.test = FilePicker(state, TEST, "Files to classify", "")
-        self.split = self._combo("split", _SPLITS, usual.split)
+        self.split = self._combo("split", words.SPLITS, usual.split)
         self.folds = self._spin("folds", 2, usual.folds)
         self.seed = self._spin("seed", 0, usual.seed)
-        self.flattery = plain_label(FLATTERY, "muted")
+        self.flattery = plain_label(words.FLATTERY, "muted")
+        self.performance = plain_label(words.PERFORMANCE, "muted")
 
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -141,6 +115,7 @@ class DesignForm(QWidget):
             ("Parts", self.folds),
             ("Seed", self.seed),
             ("", self.flattery),
+            ("", self.performance),
         ]
 
     def _column(self, rows: list[tuple[str, QWidget]]) -> QWidget:
@@ -151,7 +126,7 @@ class DesignForm(QWidget):
             if label:
                 form.addRow(label, widget)
                 widget.setAccessibleName(widget.accessibleName() or label)
-                widget.setToolTip(tooltip(_HELP.get(label, "")))
+                widget.setToolTip(tooltip(words.HELP.get(label, "")))
             else:
                 form.addRow(widget)
         return column
@@ -204,6 +179,8 @@ class DesignForm(QWidget):
         state, found = self._state, self._detected
         saved, source = state.option(SAVED, ""), current_source(state)
         self.test.unset = "All loaded files" if saved else "Choose…"
+        alone = current_mode(state) == "cross-validation"
+        self.learn.unset = "All loaded files" if alone else "All the other files"
         for refresh in (*self._refreshers, self.learn.refresh, self.test.refresh):
             refresh()
         self.saved_name.setText(PurePath(saved).name)
@@ -215,14 +192,17 @@ class DesignForm(QWidget):
             self.pattern.setText(state.option("classify/regex", ""))
         if source == "auto" and found is not None:
             source = found.design.labels
-            self.labels.setItemText(0, f"Automatic: {_SOURCES[source]}")
+            self.labels.setItemText(0, f"Automatic: {words.SOURCES[source]}")
         else:
-            self.labels.setItemText(0, _SOURCES["auto"])
+            self.labels.setItemText(0, words.SOURCES["auto"])
         self._show_rows(bool(saved), source)
 
     def _show_rows(self, saved: bool, source: str) -> None:
         validating = current_mode(self._state) == "cross-validation"
-        relatives = self._detected is None or self._detected.kind == "fasta"
+        found, held_out = self._detected, self.split.currentData() != "random"
+        # A choice that led to a refusal stays in view, to be taken back.
+        relatives = held_out or (found is not None and bool(lineage(found.problems[0].items[0])))
+        music = found is not None and found.kind == "midi"
         shown: dict[QWidget, bool] = {
             self.pattern: source == "regex",
             self.table: source == "table",
@@ -231,6 +211,7 @@ class DesignForm(QWidget):
             self.split: validating and relatives,
             self.folds: validating,
             self.flattery: validating and relatives,
+            self.performance: music and self._state.encoding.name == "paper",
         }
         for widget, form in self._forms.items():
             if widget in (self.saved_name, self.forget):

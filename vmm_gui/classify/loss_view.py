@@ -12,13 +12,13 @@ from vmm_core.evaluation.classification.items import Item
 from vmm_core.progress import Progress
 from vmm_gui.classify.loss_plot import VIEWS, LossPlot
 from vmm_gui.classify.shown import Shown
-from vmm_gui.classify.wording import describe_verdict
+from vmm_gui.classify.wording import describe_verdict, short
 from vmm_gui.state import AppState
 from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.plots import series_colour
 from vmm_gui.widgets.text import ElidedLabel, plain_label
 
-_HINT = "Point at the plot, or use the arrow keys, to read a position. The wheel or + and − zoom."
+_HINT = "Point or use ← → to read; scroll or + − to zoom."
 _BLIND = "Lower fits better; the dotted line is a blind guess. "
 
 
@@ -114,8 +114,8 @@ class LossView(QWidget):
         self.readout.setText(_BLIND * (self.view.currentText() != VIEWS[2]) + _HINT)
         for number, (key, curve, source) in enumerate(zip(self.keys, curves, sources, strict=True)):
             leaning = f", most like {source.name}" if source else ""
-            line = "━╍"[number] * 2
-            key.setText(f"{line} {curve.label} ({curve.role}): {curve.bits:,.1f} bits{leaning}")
+            line, name = "━╍"[number] * 2, short(curve.label, 12)
+            key.setText(f"{line} {name} ({curve.role}): {curve.bits:,.1f} bits{leaning}")
             key.setStyleSheet(f"QLabel {{ color: {series_colour(self._state.theme, number)}; }}")
         self.plot.draw(curves, verdict, self.view.currentText())
 
@@ -143,7 +143,7 @@ class LossView(QWidget):
 
 def _at(curve: Curve, position: int, names_sources: bool) -> str:
     if np.isnan(curve.losses[position]):
-        return f"not scored under {curve.label}"
-    text = f"{curve.losses[position]:.2f} bits under {curve.label}"
+        return f"not scored under {short(curve.label)}"
+    text = f"{curve.losses[position]:.2f} bits under {short(curve.label)}"
     source = curve.source(position) if names_sources else None
     return f"{text} (from {source[0].name} at {source[1] + 1})" if source else text

@@ -170,7 +170,7 @@ class MatrixPainter:
     ) -> Iterator[tuple[int, float]]:
         """The places of as many labels as have room, always with the marked one."""
         layout, area = self._layout, self._layout.area
-        stride = math.ceil(self._label_size() / layout.cell - 1e-6)
+        stride = self._stride()
         for index in span:
             clear = marked not in span or abs(index - (marked or 0)) >= stride
             centre = layout.rect(index, index).center()
@@ -182,10 +182,13 @@ class MatrixPainter:
             if (index == marked or (index % stride == 0 and clear)) and area.contains(inside):
                 yield index, centre.y() if vertical else centre.x()
 
+    def _stride(self) -> int:
+        """The cells from one label to the next. Labels shrink a little before any is left out."""
+        cell = self._layout.cell
+        return 1 if cell >= self._line * 0.6 else math.ceil(self._line * 0.9 / cell)
+
     def _label_size(self) -> int:
-        """Labels shrink a little before any is left out."""
-        usual = self._line * 0.8
-        return int(min(usual, max(self._layout.cell, usual * 0.9)))
+        return max(int(min(self._line * 0.8, self._stride() * self._layout.cell * 0.95)), 1)
 
     def _label(self, index: int, box: QRectF, align: Qt.AlignmentFlag, strong: bool) -> None:
         font = QFont(self._font)

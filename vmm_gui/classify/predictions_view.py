@@ -67,10 +67,7 @@ class PredictionsView(QWidget):
                 cell.setForeground(QColor(self._state.theme.warning))
 
         entries = listed.matching(self.filter.text(), labelled and self.mistakes.isChecked())
-        # Short names such as a.118 keep their width, and long ones give way with the headers.
-        long_names = max(map(len, classes)) > 12
-        stretch = [n for n, c in enumerate(columns) if not n or (long_names and not c.numeric)]
-        self.table.show_columns(columns, entries, style, stretch)
+        self.table.show_columns(columns, entries, style)
         hint = "Click one to see why." if len(entries) else ""
         self.tally.setText(f"{len(entries):,} of {len(listed.items):,}. {hint}")
 

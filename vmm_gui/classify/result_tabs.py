@@ -172,7 +172,7 @@ class ResultTabs(QWidget):
             QTabBar {{ outline: none; }}
             QTabBar::tab {{ padding: 3px 10px; margin-right: 3px; border-radius: 5px;
                 border: 1px solid transparent; background: transparent; color: {theme.text}; }}
-            QTabBar::tab:hover {{ background: {mix(theme.window, theme.accent, 0.1)}; }}
+            QTabBar::tab:hover {{ background: {mix(theme.window, theme.text, 0.05)}; }}
             QTabBar::tab:selected {{ background: {mix(theme.window, theme.accent, 0.22)}; }}
             QTabBar::tab:selected:focus {{ border-color: {theme.accent}; }}
             QTabBar::tab:disabled {{ color: {mix(theme.muted, theme.window, 0.35)}; }}

@@ -17,7 +17,6 @@ from vmm_gui.classify.table import ColumnTable
 from vmm_gui.state import AppState
 from vmm_gui.style import mix
 from vmm_gui.widgets.text import plain_label, set_role, tooltip
-from vmm_gui.wording import describe_settings
 
 
 class Measure(NamedTuple):
@@ -68,6 +67,7 @@ class SummaryView(QScrollArea):
         self._summaries: Mapping[Run, Sequence[Summary]] = {}
         self.headline = plain_label(role="heading")
         self.remarks = plain_label(role="muted")
+        self.settings = plain_label(role="muted")
         self.failures = plain_label(role="warning")
         self.overall = ColumnTable(state, "Each algorithm over all groups", whole=True)
         self.by_group = ColumnTable(state, "Each SCOP class", whole=True)
@@ -92,7 +92,7 @@ class SummaryView(QScrollArea):
         failures = [f"{r.spec.model.title} failed: {r.failure}" for r in result.runs if r.failure]
         self.failures.setText("\n".join(failures))
         self.failures.setVisible(bool(failures))
-        for widget in (self.headline, self.remarks, self.overall):
+        for widget in (self.headline, self.remarks, self.overall, self.settings):
             widget.setVisible(bool(summaries))
         self._groups.setVisible(bool(summaries) and len(result.dataset.problems) > 1)
         if best := best_run(summaries):
@@ -100,6 +100,7 @@ class SummaryView(QScrollArea):
             self.headline.setText(wording.describe_outcome(result.dataset, best, total))
             set_role(self.headline, "heading" if total.error < total.baseline_error else "warning")
             self.remarks.setText(wording.describe_caveats(result.dataset))
+            self.settings.setText(wording.describe_models(result.dataset, summaries))
             self._draw_overall(result, total)
             self._draw_groups()
 
@@ -115,8 +116,9 @@ class SummaryView(QScrollArea):
         content = QWidget()
         layout = QVBoxLayout(content)
         layout.setContentsMargins(12, 2, 12, 8)
-        for widget in (self.headline, self.remarks, self.overall, self.failures, self._groups):
+        for widget in (self.headline, self.remarks, self.overall, self.settings, self.failures):
             layout.addWidget(widget)
+        layout.addWidget(self._groups)
         layout.addStretch(1)
         self.setWidget(content)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -128,15 +130,12 @@ class SummaryView(QScrollArea):
         for measure in MEASURES:
             texts = [*map(measure.text, rows), _baseline(measure, total)]
             columns.append(Column(measure.title.replace(" ", "\n"), texts, help=measure.help))
-        baseline = wording.describe_baseline(result.dataset)
-        columns.append(text_column("Settings", [*map(_settings, runs, rows), baseline]))
 
         def style(cell: QStandardItem, entry: int, column: int) -> None:
-            measured = 1 <= column <= len(MEASURES)
-            best = measured and entry in winners(rows, MEASURES[column - 1].field)
-            self._style(cell, rows, entry, best, measured)
+            best = column > 0 and entry in winners(rows, MEASURES[column - 1].field)
+            self._style(cell, rows, entry, best, column > 0)
 
-        self.overall.show_columns(columns, styler=style, stretch=[-1])
+        self.overall.show_columns(columns, styler=style, stretch=range(len(columns)))
 
     def _draw_groups(self) -> None:
         if self._result is None or not self._summaries:
@@ -191,8 +190,3 @@ def best_run(summaries: Mapping[Run, Sequence[Summary]]) -> Run | None:
 
 def _baseline(measure: Measure, row: Summary) -> str:
     return measure.show.format(row.baseline_error) if measure.field == "error" else ""
-
-
-def _settings(run: Run, row: Summary | None) -> str:
-    settings = describe_settings(run.spec.algorithm, row.settings if row else run.spec.settings)
-    return ("tuned, mostly " if len(run.grid) > 1 else "") + settings

@@ -31,8 +31,8 @@ Styler: TypeAlias = Callable[[QStandardItem, int, int], None]
 Align, Order = Qt.AlignmentFlag, Qt.SortOrder
 
 _MEASURED_ROWS = 40
-_WIDEST, _NARROWEST = 230, 44
-_BAR = 130
+_WIDEST, _NARROWEST = 330, 56
+_BAR = 100
 
 
 class ColumnTable(RowTable):
@@ -97,6 +97,10 @@ class ColumnTable(RowTable):
         self._stretch = [number % len(columns) for number in stretch]
         self._show_entries(every if entries is None else entries)
         self._use_width()
+
+    def set_lines(self, lines: int) -> None:
+        """Give every row room for so many lines of text."""
+        self.verticalHeader().setDefaultSectionSize(self._row_height(lines))
 
     def choose(self, entry: int) -> None:
         """Select an entry's row, or none if it is not listed."""
@@ -165,13 +169,17 @@ class ColumnTable(RowTable):
         return min(round(widest * 1.1) + 16, _WIDEST)  # With room for bold type.
 
     def _use_width(self) -> None:
-        """The stretching columns give up some of their width before there is any scrolling."""
-        total = sum(self._widths[number] for number in self._stretch)
-        spare = self.viewport().width() - sum(self._widths) + total
-        for number, wanted in enumerate(self._widths):
-            least = wanted if self.columns[number].numeric else min(wanted, _NARROWEST)
-            stretched = max(spare * wanted // total, least) if number in self._stretch else wanted
-            self.setColumnWidth(number, stretched)
+        """Stretching columns share what is spare. With too little, the widest text gives way."""
+        widths = list(self._widths)
+        spare = self.viewport().width() - sum(widths)
+        for number in self._stretch if spare > 0 else ():
+            widths[number] += spare // len(self._stretch)
+        texts = [n for n, c in enumerate(self.columns) if not c.numeric and not c.full_bar]
+        for _ in range(-spare if texts and not self._whole else 0):
+            widest = max(texts, key=widths.__getitem__)
+            widths[widest] -= widths[widest] > _NARROWEST
+        for number, width in enumerate(widths):
+            self.setColumnWidth(number, width)
         if self._whole:
             self.setFixedHeight(self.height_for(len(self.entries)))
 
@@ -196,22 +204,24 @@ class ColumnTable(RowTable):
                 self._fill_row(row)
 
     def _fill_row(self, row: int) -> None:
-        entry, lines = int(self.entries[row]), 1
+        entry = int(self.entries[row])
         for number, column in enumerate(self.columns):
             cell = _cell(column.text(entry), column)
-            if column.numeric:
-                lines = max(lines, cell.text().count("\n") + 1)
-            elif not column.full_bar:
+            if not column.numeric:
                 cell.setToolTip(tooltip(cell.text()))
-            elif (value := column.values[entry]) > 0:
+            if column.full_bar and (value := column.values[entry]) > 0:
                 bar = QPixmap(max(1, round(_BAR * value / column.full_bar)), 9)
                 bar.fill(QColor(self._state.theme.accent))
                 cell.setData(bar, Qt.ItemDataRole.DecorationRole)
             if self._styler:
                 self._styler(cell, entry, number)
             self.cells.setItem(row, number, cell)
-        if lines > 1:
-            self.setRowHeight(row, lines * self.fontMetrics().height() + 9)
+        if self._whole:
+            lines = max(column.text(entry).count("\n") + 1 for column in self.columns)
+            self.setRowHeight(row, self._row_height(lines))
+
+    def _row_height(self, lines: int) -> int:
+        return lines * self.fontMetrics().height() + 9
 
     def _announce(self) -> None:
         for row in self.selected_rows():

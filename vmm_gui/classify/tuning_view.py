@@ -37,12 +37,14 @@ class TuningView(QWidget):
         self.plot.setVisible(bool(searches))
         if not searches:
             return
-        found = searches.values()
+        run, found = shown.run, searches.values()
         columns = [
             Column("Part", [fold + 1 for fold in searches]),
             Column("Inner error", [s.errors[s.best] for s in found], "{:.3f}"),
             Column("Inner loss", [s.losses[s.best] for s in found], "{:.3f}", "Bits per symbol."),
-            text_column("Chosen", [winner_text(shown.run.grid, s.best) for s in found]),
+            text_column(
+                "Chosen", [winner_text(run.grid, s.best, run.spec.algorithm) for s in found]
+            ),
         ]
         self.table.show_columns(columns, stretch=[-1])
         self.table.setFixedHeight(self.table.height_for(min(len(searches), 5)))

@@ -1,18 +1,15 @@
 """Datasets, groups and results in words."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 
 from vmm_core.evaluation.classification.dataset import Dataset
-from vmm_core.evaluation.classification.explain import Verdict
+from vmm_core.evaluation.classification.explain import Verdict, describe_stretch
 from vmm_core.evaluation.classification.items import noun
 from vmm_core.evaluation.classification.metrics import WEIGHTED, Summary
 from vmm_core.evaluation.classification.result import Run
 from vmm_gui.widgets.text import count
-
-FLATTERY = (
-    "A random split flatters, because relatives land on both sides; "
-    "hold out whole families or superfamilies for a sterner test."
-)
+from vmm_gui.wording import describe_settings
 
 _GROUPS = {
     "a": ("all alpha", "all α"),
@@ -48,6 +45,11 @@ def group_heading(group: str) -> str:
     return f"{group}\n{_GROUPS[group][1]}" if group in _GROUPS else "Weighted\naverage"
 
 
+def short(name: str, most: int = 28) -> str:
+    """A name of any length, cut to fit in a sentence."""
+    return name if len(name) <= most else f"{name[: most - 1].rstrip()}…"
+
+
 def plural(level: str) -> str:
     return _PLURALS[level]
 
@@ -79,21 +81,29 @@ def describe_dataset(dataset: Dataset) -> str:
 
 def describe_files(dataset: Dataset) -> str:
     documents = (*dataset.documents, *dataset.test_documents)
-    if len(documents) > 2:
-        return count(len(documents), "file")
-    return ", ".join(document.name for document in documents)
+    many, encoding = len(documents) > 2, dataset.design.encoding
+    names = [count(len(documents), "file")] if many else [document.name for document in documents]
+    if dataset.kind == "midi":
+        names += [f"{encoding.name} encoding", *["melody only"] * encoding.melody]
+    return ", ".join(names)
 
 
 def describe_outcome(dataset: Dataset, run: Run, total: Summary) -> str:
     name = class_noun(dataset)
     return (
         f"{run.spec.model.title} put {total.accuracy:.1%} of the {noun(dataset.kind)} in the right "
-        f"{name}. Always naming the largest gives {total.baseline_accuracy:.1%}."
+        f"{name}; the baseline gets {total.baseline_accuracy:.1%}."
     )
 
 
-def describe_baseline(dataset: Dataset) -> str:
-    return f"names the largest {class_noun(dataset)}"
+def describe_models(dataset: Dataset, summaries: Mapping[Run, Sequence[Summary]]) -> str:
+    """The settings behind each row of the summary."""
+    sentences = []
+    for run, rows in summaries.items():
+        if settings := describe_settings(run.spec.algorithm, rows[-1].settings):
+            tuned = "tuned, most often to " if len(run.grid) > 1 else ""
+            sentences.append(f"{run.spec.model.title}: {tuned}{settings}.")
+    return " ".join([*sentences, f"The baseline always names the largest {class_noun(dataset)}."])
 
 
 def describe_caveats(dataset: Dataset) -> str:
@@ -109,15 +119,16 @@ def describe_caveats(dataset: Dataset) -> str:
 
 def describe_verdict(dataset: Dataset, verdict: Verdict) -> str:
     """Why an item went where it did."""
-    winner, loser, stretch = verdict.winner, verdict.loser, verdict.stretch
-    rival = f"the runner-up, {loser.label}"
+    winner, loser = verdict.winner, verdict.loser
+    stretch = describe_stretch(winner.item, verdict.stretch)
+    rival = f"the runner-up, {short(loser.label)}"
     if loser.role == "true":
         place = _PLACES.get(verdict.true_rank or 0, "outside the best five")
-        rival = f"its true {class_noun(dataset)}, {loser.label}, which came {place}"
+        rival = f"its true {class_noun(dataset)}, {short(loser.label)}, which came {place}"
     sentences = [
-        f"{winner.label} fits {winner.item.name} {verdict.lead:,.1f} bits better than {rival}.",
-        f"It gains {verdict.stretch_lead:,.1f} bits at positions "
-        f"{stretch.start + 1:,}–{stretch.stop:,} (shaded).",
+        f"{short(winner.label)} fits {short(winner.item.name)} {verdict.lead:,.1f} bits better "
+        f"than {rival}.",
+        f"It gains {verdict.stretch_lead:,.1f} bits in {stretch} (shaded).",
     ]
     if verdict.relatives:
         counts = (f"{n or 'none'} of its {level}" for level, n in verdict.relatives.items())

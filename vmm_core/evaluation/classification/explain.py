@@ -8,12 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.arrays import END, Floats
+from vmm_core.encodings.describe import bar_and_beat
 from vmm_core.evaluation.classification.dataset import UNKNOWN, Dataset, Problem
 from vmm_core.evaluation.classification.design import depth
 from vmm_core.evaluation.classification.items import Item
 from vmm_core.evaluation.classification.labels import scop_name
 from vmm_core.evaluation.classification.result import Run
 from vmm_core.evaluation.inspection.series import Series
+from vmm_core.formats.music import Channel
 from vmm_core.models.predictor import Predictor
 
 _PROBES = 25
@@ -25,7 +27,7 @@ class Curve:
 
     label: str
     role: str
-    """What the class is to the item: true, predicted, both, or the runner-up."""
+    """What the class is to the item: true, predicted, right if both, or the runner-up."""
     losses: Floats
     """One for each of the item's packed codes; NaN where unscored."""
     item: Item
@@ -113,7 +115,7 @@ def explain(dataset: Dataset, run: Run, index: int, row: int) -> tuple[Curve, Cu
         return Curve(problem.classes[label], role, losses, item, predictor, owners)
 
     if true in (best, UNKNOWN):
-        role = "predicted" if true == UNKNOWN else "true and predicted"
+        role = "predicted" if true == UNKNOWN else "right"
         return curve(best, role), curve(second, "runner-up")
     return curve(true, "true"), curve(best, "predicted")
 
@@ -137,6 +139,20 @@ def judge(dataset: Dataset, run: Run, index: int, row: int, curves: tuple[Curve,
         math.log2(len(dataset.alphabet)),
         _relatives(problem, row, dataset.design.level) if dataset.design.labels == "scop" else {},
     )
+
+
+def describe_stretch(item: Item, stretch: range) -> str:
+    """Where some of an item's codes lie: "positions 3–20", or "bars 5–12" within one channel."""
+    (sequence, first), (other, last) = item.locate(stretch.start), item.locate(stretch.stop - 1)
+    part, notes = sequence.part, sequence.notes
+    if sequence is not other or not isinstance(part, Channel):
+        return f"positions {stretch.start + 1:,}–{stretch.stop:,}"
+    assert notes is not None and sequence.note_index is not None
+    timeline = sequence.document.timelines[part.piece]
+    beats = notes.start_beats[sequence.note_index.take([first, last], mode="clip")].tolist()
+    start, stop = (bar_and_beat(timeline, beat)[0] for beat in beats)
+    bars = f"bar {start}" if start == stop else f"bars {start}–{stop}"
+    return f"{bars} of {sequence.name}" if len(item.sequences) > 1 else bars
 
 
 def _relatives(problem: Problem, row: int, level: str) -> dict[str, int]:

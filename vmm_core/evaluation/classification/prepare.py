@@ -112,7 +112,8 @@ def _settled(design: Design, mode: Mode, items: Sequence[Item], kind: Kind) -> D
     if source is None:
         raise SequenceError(
             f"These {noun(kind)} carry no labels. Put each class in a file or folder of its own, "
-            "or give a table of ids and labels, or a regular expression that finds the label."
+            "or give a table of ids and labels, or a regular expression that finds the label. "
+            "To have their classes named, give them as new, beside labelled ones or a classifier."
         )
     if design.split != "random":
         if mode != "cross-validation":
