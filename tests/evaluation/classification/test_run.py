@@ -17,10 +17,11 @@ from vmm_core.errors import Cancelled
 from vmm_core.evaluation.classification import metrics
 from vmm_core.evaluation.classification import search as searching
 from vmm_core.evaluation.classification.design import Design
-from vmm_core.evaluation.classification.explain import explain
+from vmm_core.evaluation.classification.explain import describe_stretch, explain, judge
 from vmm_core.evaluation.classification.prepare import prepare
 from vmm_core.evaluation.classification.run import classify
 from vmm_core.evaluation.classification.search import Search
+from vmm_core.evaluation.classification.trained import train
 from vmm_core.evaluation.spec import ModelSpec
 from vmm_core.models.registry import ALGORITHMS, make_model
 from vmm_core.progress import Progress
@@ -177,3 +178,24 @@ def test_match_names_the_training_sequence_that_it_leans_on():
     best, _ = explain(dataset, classify(dataset, [ModelSpec("match")]).runs[0], 0, 0)
     assert best.main_source().header == records[17][0]
     assert best.source(40)[:2] == (best.main_source(), 40)
+
+
+def test_the_verdict_finds_the_borrowed_stretch_and_counts_the_relatives():
+    records = scop_records(change=0.05)
+    own, foreign = records[0], records[12][1]
+    chimera = protein(np.random.default_rng(1), 30) + foreign[:20] + "ACDEFGHIKL" * 5
+    dataset = prepare([document(records)], Design(), "test", [document([(own[0], chimera)])])
+    run = classify(dataset, [PPM]).runs[0]
+    verdict = judge(dataset, run, 0, 0, explain(dataset, run, 0, 0))
+    assert (verdict.winner.label, verdict.loser.label) == ("a.2", "a.1")
+    assert abs(verdict.stretch.start - 30) <= 3 and len(verdict.stretch) == 20
+    gains = verdict.loser.losses - verdict.winner.losses
+    assert verdict.stretch_lead == pytest.approx(gains[verdict.stretch].sum())
+    assert verdict.relatives == {"family": 4, "superfamily": 8}
+    assert describe_stretch(verdict.winner.item, range(30, 50)) == "positions 31–50"
+
+
+def test_a_classifier_keeps_the_classes_that_the_test_set_made_large_enough():
+    records = scop_records()
+    dataset = prepare([document(records[::2])], Design(), "test", [document(records[1::2])])
+    assert train(dataset, PPM).classes == dataset.classes == ("a.1", "a.2", "a.10", "b.1", "b.2")

@@ -70,7 +70,7 @@ class Verdict(NamedTuple):
     true_rank: int | None
     """The place of the true class, from 1. None if it is unknown or not among the best."""
     stretch: range
-    """The fifth of the item's codes in which the winner gains most."""
+    """Where the winner gains most: a fifth of the item's codes, within one sequence."""
     stretch_lead: float
     blind: float
     """The bits per symbol of guessing evenly."""
@@ -125,34 +125,41 @@ def judge(dataset: Dataset, run: Run, index: int, row: int, curves: tuple[Curve,
     problem = dataset.problems[index]
     winner, loser = curves[::-1] if curves[0].role == "true" else curves
     ranked, true = run.outcomes[index].ranked[row].tolist(), int(problem.truth[row])
-    running = np.concatenate(([0.0], lead(winner, loser)[:-1]))
-    width = max((len(running) - 1) // 5, 1)
-    gains = running[width:] - running[:-width]
-    start = int(gains.argmax())
+    stretch, gain = _decisive(winner, loser)
     return Verdict(
         winner,
         loser,
         loser.bits - winner.bits,
         ranked.index(true) + 1 if true in ranked else None,
-        range(start, start + width),
-        float(gains[start]),
+        stretch,
+        gain,
         math.log2(len(dataset.alphabet)),
         _relatives(problem, row, dataset.design.level) if dataset.design.labels == "scop" else {},
     )
 
 
 def describe_stretch(item: Item, stretch: range) -> str:
-    """Where some of an item's codes lie: "positions 3–20", or "bars 5–12" within one channel."""
-    (sequence, first), (other, last) = item.locate(stretch.start), item.locate(stretch.stop - 1)
+    """Where some of an item's codes lie: "positions 3–20", or "bars 5–12" of music."""
+    sequence, first = item.locate(stretch.start)
     part, notes = sequence.part, sequence.notes
-    if sequence is not other or not isinstance(part, Channel):
+    if not isinstance(part, Channel):
         return f"positions {stretch.start + 1:,}–{stretch.stop:,}"
     assert notes is not None and sequence.note_index is not None
     timeline = sequence.document.timelines[part.piece]
-    beats = notes.start_beats[sequence.note_index.take([first, last], mode="clip")].tolist()
+    beats = notes.start_beats[sequence.note_index[[first, first + len(stretch) - 1]]].tolist()
     start, stop = (bar_and_beat(timeline, beat)[0] for beat in beats)
     bars = f"bar {start}" if start == stop else f"bars {start}–{stop}"
     return f"{bars} of {sequence.name}" if len(item.sequences) > 1 else bars
+
+
+def _decisive(winner: Curve, loser: Curve) -> tuple[range, float]:
+    codes = winner.item.codes
+    width = max(min((len(codes) - 1) // 5, max(map(len, winner.item.sequences))), 1)
+    running = np.concatenate(([0.0], lead(winner, loser)))
+    ends = np.concatenate(([0], np.cumsum(codes == END)))
+    gains = np.where(ends[width:] == ends[:-width], running[width:] - running[:-width], -np.inf)
+    start = int(gains.argmax())
+    return range(start, start + width), float(gains[start])
 
 
 def _relatives(problem: Problem, row: int, level: str) -> dict[str, int]:
