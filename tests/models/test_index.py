@@ -13,6 +13,7 @@ from vmm_core.arrays import pack
 from vmm_core.models.index import build_index
 from vmm_core.models.repeats import fold_repeats
 from vmm_core.models.walk import NOVEL, Walker, shorten
+from vmm_core.progress import cancel_flag
 
 orders = st.sampled_from([3, 0, 1, 2, 7, 24, 256])
 
@@ -70,11 +71,16 @@ def test_a_walk_finds_the_longest_context_and_the_edge(case, order):
     check_walk(case.training, case.size, order, case.test)
 
 
-@pytest.mark.parametrize(("size", "order"), [(4, 6), (300, 4), (40_000, 3), (3, 22)])
+@pytest.mark.parametrize(("size", "order"), [(4, 6), (300, 4), (65_535, 3), (70_000, 3), (3, 22)])
 def test_a_long_walk_through_a_large_index_does_too(size, order):
     """This takes several lanes, and leaves the dense table."""
     first, *training = (codes for codes in draw_case(5, size, 8, 1500).training)
     check_walk(training, size, order, np.concatenate((first, training[0], training[1]))[:1800])
+
+
+def test_a_walk_through_an_index_too_large_for_the_cache_does_too():
+    codes = np.random.default_rng(0).integers(6, size=30_000, dtype=np.int32)
+    check_walk([codes], 6, 8, np.concatenate((codes[:400], codes[:400][::-1])))
 
 
 @given(cases, st.integers(0, 6))
@@ -82,7 +88,7 @@ def test_a_shortened_path_has_the_contexts_of_a_lower_order(case, order):
     packed = pack(case.training)
     index = build_index(packed, case.size, 9)
     path = Walker(index, case.size).walk(case.test)
-    shorten(index, path, order)
+    shorten(index, path, order, cancel_flag())
     low = Walker(build_index(packed, case.size, order), case.size).walk(case.test)
     assert path.length.tolist() == low.length.tolist()
     states = contexts_of(index, packed)
@@ -92,7 +98,7 @@ def test_a_shortened_path_has_the_contexts_of_a_lower_order(case, order):
 
 @given(cases, st.integers(1, 12))
 def test_folding_repeats_keeps_the_count_of_every_window(case, order):
-    codes = pack(case.training) + 2
+    codes = (pack(case.training) + 2).astype(np.uint16)
     windows = [tuple(codes[max(0, at - order) : at + 1].tolist()) for at in range(len(codes))]
     folded = Counter()
     for window, weight in zip(windows, fold_repeats(codes, order).tolist(), strict=True):
@@ -104,4 +110,4 @@ def test_folding_repeats_keeps_the_count_of_every_window(case, order):
 def test_a_longer_loop_makes_no_larger_index(period):
     short, long = (pack([np.array(period * repeats)]) for repeats in (1000, 10_000))
     assert len(build_index(short, 3, 256).link) == len(build_index(long, 3, 256).link)
-    assert np.count_nonzero(fold_repeats(long + 2, 256)) < 300
+    assert np.count_nonzero(fold_repeats((long + 2).astype(np.uint16), 256)) < 300

@@ -14,9 +14,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from vmm_core.arrays import Bytes, Codes, Int32s
+from vmm_core.arrays import UNSCORED, Bytes, Codes, Int32s
 from vmm_core.models.jit import lean_kernel, step
-from vmm_core.models.repeats import fold_repeats
+from vmm_core.models.repeats import Text, fold_repeats
 from vmm_core.progress import cancel_flag
 
 _Unsigned: TypeAlias = NDArray[np.uint32]
@@ -51,8 +51,9 @@ class ContextIndex(NamedTuple):
 
 
 class _Work(NamedTuple):
-    text: _Unsigned
-    """The training codes plus 1, with 0 for a negative code and before the first."""
+    text: Text
+    """The training codes plus 1, with 0 for a negative code and before the first. It is read
+    at random, so it is kept narrow."""
     weight: Int32s
     """How many positions of the training codes each stands for; empty if that is always 1."""
     places: _Unsigned
@@ -73,8 +74,8 @@ def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> C
 
     `training` is a packed array. The time is linear in its length.
     """
-    text = np.zeros(len(training) + 1, np.int32)
-    np.maximum(training + 1, 0, out=text[1:])
+    text = np.zeros(len(training) + 1, np.uint16 if size < 1 << 16 else np.uint32)
+    np.add(np.maximum(training, UNSCORED), 1, out=text[1:], casting="unsafe")
     weight = fold_repeats(text, order) if order > _HIGH_ORDER else np.empty(0, np.int32)
     if len(weight):
         places = np.flatnonzero(weight[1:]).astype(np.uint32) + np.uint32(1)
@@ -83,7 +84,7 @@ def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> C
     room = 2 * len(training) + 2
     tally, keys, bounds, followers = np.zeros((4, size + 2), np.uint32)
     work = _Work(
-        text.view(np.uint32),
+        text,
         weight,
         places,
         np.empty_like(places),
@@ -110,7 +111,7 @@ def index_memory(length: int) -> int:
 
 @step
 def _tally(
-    text: _Unsigned,
+    text: Text,
     places: _Unsigned,
     start: int,
     stop: int,
@@ -141,7 +142,7 @@ def _tally(
 
 @step
 def _shared_depth(
-    text: _Unsigned, places: _Unsigned, start: int, stop: int, depth: int, order: int
+    text: Text, places: _Unsigned, start: int, stop: int, depth: int, order: int
 ) -> int:
     """How far back the places agree, given that they do for `depth` symbols."""
     while depth < order:

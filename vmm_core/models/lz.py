@@ -15,11 +15,13 @@ from vmm_core.models.base import Model
 from vmm_core.models.grids import group_grid
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.lz_trie import (
-    BYTES_PER_PHRASE,
     Parser,
     Trie,
     extend_hash,
     find_child,
+    find_phrase,
+    list_children,
+    parser_memory,
 )
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.models.settings import Setting, Settings
@@ -46,7 +48,7 @@ class LZ78(Model):
         return _Dictionary(parser.parse(1), size, 0)
 
     def _memory(self, length: int, size: int) -> int:
-        return BYTES_PER_PHRASE * length
+        return parser_memory(length, _expected_phrases(length, 0, 0))
 
 
 class LZMS(Model):
@@ -88,7 +90,7 @@ class LZMS(Model):
         return _Dictionary(parser.parse(self.s + 1), size, self.m)
 
     def _memory(self, length: int, size: int) -> int:
-        return BYTES_PER_PHRASE * _expected_phrases(length, self.m, self.s)
+        return parser_memory(length, _expected_phrases(length, self.m, self.s))
 
     @classmethod
     def _grid_losses(
@@ -105,14 +107,14 @@ class LZMS(Model):
 
 def _expected_phrases(length: int, m: int, s: int) -> int:
     """A guess on the generous side, since outgrowing it means filing every phrase again."""
-    return min(int(length * (max(m - 1.5, 0) + 0.3 + 0.24 * s)), 8_000_000)
+    return min(int(length * (max(m - 1, 0) + 0.3 + 0.8 * math.sqrt(s))), 8_000_000)
 
 
 class _Dictionary(Predictor):
     def __init__(self, trie: Trie, size: int, back_shift: int) -> None:
         self._trie, self._size, self._back_shift = trie, size, back_shift
         self._phrases = np.ones(len(trie.parent), np.int32)
-        _count_phrases(trie.parent, self._phrases)
+        _count_phrases(trie.parent, self._phrases, cancel_flag())
         self._logs = np.log2(np.arange(min(len(trie.parent) + 1, 4096)) * (size - 1.0) + 1)
 
     def losses(self, codes: Codes) -> Floats:
@@ -133,7 +135,7 @@ class _Dictionary(Predictor):
         while above:
             depth, above = depth + 1, self._trie.parent[above]
         children = np.empty(self._size, np.int32)
-        _list_children(self._trie, context[len(context) - depth :], children)
+        list_children(self._trie, context[len(context) - depth :], children)
         leaves = np.where(children, self._phrases[children], 0) * (self._size - 1.0) + 1
         return Prediction(leaves / leaves.sum(), depth)
 
@@ -155,13 +157,16 @@ class _Dictionary(Predictor):
     @cached_property
     def _summary(self) -> tuple[Floats, Int32s]:
         entropy, depth = np.zeros(len(self._phrases)), np.zeros_like(self._phrases)
-        _summarize(self._trie.parent, self._phrases, self._logs, self._size, entropy, depth)
+        tree = (self._trie.parent, self._phrases, self._logs, self._size)
+        _summarize(*tree, entropy, depth, cancel_flag())
         return entropy, depth
 
 
 @lean_kernel
-def _count_phrases(parents: Int32s, phrases: Int32s) -> None:
+def _count_phrases(parents: Int32s, phrases: Int32s, cancel: Bytes) -> None:
     for node in range(len(parents) - 1, 0, -1):
+        if cancel[0]:
+            return
         phrases[parents[node]] += phrases[node]
 
 
@@ -195,7 +200,7 @@ def _score(
         phrase_hash = extend_hash(phrase_hash, codes[at])
         node, _ = find_child(table, node, phrase_hash)
         if node:
-            onward = _log_leaves(logs, phrases[node], size)
+            onward = _log_leaves(logs, phrases[np.uint32(node)], size)
             losses[at], log_leaves = log_leaves - onward, onward
             continue
         if cancel[0]:
@@ -203,33 +208,25 @@ def _score(
 
         # A leaf: start again from the last `back_shift` symbols, if they are a phrase.
         losses[at], phrase_hash = log_leaves, 0
-        for back in range(max(at + 1 - back_shift, start), at + 1):
-            phrase_hash = extend_hash(phrase_hash, codes[back])
-            node, _ = find_child(table, node, phrase_hash)
-            if not node:
-                phrase_hash = 0
-                break
+        if back_shift:
+            node, phrase_hash = find_phrase(table, codes, max(at + 1 - back_shift, start), at + 1)
         log_leaves = _log_leaves(logs, phrases[node], size) if node else at_root
 
 
 @lean_kernel
-def _list_children(trie: Trie, phrase: Codes, children: Int32s) -> None:
-    """Write the child of a phrase for each symbol, or 0."""
-    table = trie.table
-    node = phrase_hash = 0
-    for symbol in phrase:
-        phrase_hash = extend_hash(phrase_hash, symbol)
-        node, _ = find_child(table, node, phrase_hash)
-    for symbol in range(len(children)):
-        children[symbol], _ = find_child(table, node, extend_hash(phrase_hash, symbol))
-
-
-@lean_kernel
 def _summarize(
-    parents: Int32s, phrases: Int32s, logs: Floats, size: int, entropy: Floats, depth: Int32s
+    parents: Int32s,
+    phrases: Int32s,
+    logs: Floats,
+    size: int,
+    entropy: Floats,
+    depth: Int32s,
+    cancel: Bytes,
 ) -> None:
     """With L leaves at a node and l at each child, its entropy is log L - sum(l log l) / L."""
     for node in range(len(parents) - 1, -1, -1):
+        if cancel[0]:
+            return
         leaves, log_leaves = phrases[node] * (size - 1) + 1, _log_leaves(logs, phrases[node], size)
         entropy[node] = log_leaves - entropy[node] / leaves
         if node:

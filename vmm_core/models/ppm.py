@@ -10,10 +10,12 @@ from vmm_core.arrays import Codes, Floats
 from vmm_core.models.base import Model
 from vmm_core.models.grids import group_grid
 from vmm_core.models.index import build_index, index_memory
-from vmm_core.models.ppm_weights import Rules, entropies, score, score_plain, summarize, weigh
+from vmm_core.models.ppm_entropy import entropies, summarize
+from vmm_core.models.ppm_weights import Rules, score, score_plain, weigh
 from vmm_core.models.predictor import Predictor
 from vmm_core.models.settings import ADAPTIVE, Setting, Settings
 from vmm_core.models.walk import IndexPredictor, Path, Walker, shorten
+from vmm_core.progress import cancel_flag
 
 
 class PPMC(Model):
@@ -80,7 +82,7 @@ class PPMC(Model):
         """One index and one walk, at the highest order, serve all the lower ones."""
         for group in group_grid(grid, "order"):
             highest = cls(**grid[group[-1]])
-            if highest.adaptive:
+            if highest.adaptive or len(group) == 1:
                 for at in group:
                     yield at, cls(**grid[at])._predictor(training, size).losses(test)
                 continue
@@ -88,7 +90,7 @@ class PPMC(Model):
             path = frozen.walker.walk(test)
             for at in reversed(group):
                 order = int(grid[at]["order"])
-                shorten(frozen.walker.index, path, order)
+                shorten(frozen.walker.index, path, order, cancel_flag())
                 yield at, frozen.losses_at(order, test, path)
 
 
@@ -105,7 +107,7 @@ class _FrozenPPM(IndexPredictor):
             score_plain(self._weights, codes, path, losses)
         else:
             rules = self._rules._replace(order=order)
-            score(self.walker.index, self._weights, rules, codes, path, losses)
+            score(self.walker.index, self._weights, rules, codes, path, losses, cancel_flag())
         return losses
 
     def _losses(self, codes: Codes, path: Path) -> Floats:
@@ -113,11 +115,13 @@ class _FrozenPPM(IndexPredictor):
 
     def _entropy(self, path: Path) -> Floats:
         entropy = np.empty(len(path.state))
-        entropies(self.walker.index, self._weights, self._rules, self._sums, path, entropy)
+        entropies(
+            self.walker.index, self._weights, self._rules, self._sums, path, entropy, cancel_flag()
+        )
         return entropy
 
     @cached_property
     def _sums(self) -> Floats:
         sums = np.empty((len(self.walker.index.link), 3))
-        summarize(self.walker.index, self._weights, self._rules, sums)
+        summarize(self.walker.index, self._weights, self._rules, sums, cancel_flag())
         return sums

@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vmm_core.arrays import Codes, Floats, Int32s
+from vmm_core.arrays import Bytes, Codes, Floats, Int32s
 from vmm_core.models.index import ContextIndex
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.walk import Path
+from vmm_core.progress import cancel_flag
 
 _LOGS = np.log2(np.arange(1024).clip(1))
 
@@ -61,14 +62,14 @@ def weigh(index: ContextIndex, rules: Rules) -> Weights:
     total, raw_total = np.empty((2, states), np.int32)
     entry, below, unseen = np.empty((3, states))
     weights = Weights(count, total, raw_total, entry, below, np.empty(edges + 1), unseen)
-    _weigh(index, rules, weights, np.empty(states))
+    _weigh(index, rules, weights, np.empty(states), cancel_flag())
     return weights
 
 
 @step
 def log_count(number: int) -> float:
     """The logarithm of a count, with 0 for 0."""
-    return _LOGS[number] if number < len(_LOGS) else math.log2(number)  # type: ignore[no-any-return]
+    return float(_LOGS[number]) if number < len(_LOGS) else math.log2(number)
 
 
 @step
@@ -86,12 +87,16 @@ def _repeat_cost(rules: Rules, seen: int, raw_total: int) -> float:
 
 
 @lean_kernel
-def _weigh(index: ContextIndex, rules: Rules, weights: Weights, passing: Floats) -> None:
+def _weigh(
+    index: ContextIndex, rules: Rules, weights: Weights, passing: Floats, cancel: Bytes
+) -> None:
     """`passing[s]` is `below[s]` plus the cost of the escapes inside `s`."""
     link, depth, _, first, _, raw, lower, _ = index
     count, total, raw_total, entry, below, found, unseen = weights
     found[-1] = 0.0
     for state in range(len(link)):
+        if cancel[0]:
+            return
         start, stop, above = first[state], first[state + 1], link[state]
         seen = stop - start
         own = raw_own = shared = 0
@@ -125,14 +130,14 @@ def _weigh(index: ContextIndex, rules: Rules, weights: Weights, passing: Floats)
 
 
 @step
-def _counting(rules: Rules, length: int, depth: int) -> int:
+def counts_in_force(rules: Rules, length: int, depth: int) -> int:
     if not rules.update_exclusion or length >= rules.order:
         return RAW
     return OWN if length == depth else ONES
 
 
 @step
-def _escape_cost(rules: Rules, seen: int, total: int, raw_total: int, repeats: int) -> float:
+def escape_cost(rules: Rules, seen: int, total: int, raw_total: int, repeats: int) -> float:
     """The bits to leave a state that has not seen everything, past `repeats` shorter contexts."""
     return (
         log_count(total + seen) - log_count(seen) + repeats * _repeat_cost(rules, seen, raw_total)
@@ -150,80 +155,35 @@ def score_plain(weights: Weights, codes: Codes, path: Path, losses: Floats) -> N
 
 @lean_kernel
 def score(
-    index: ContextIndex, weights: Weights, rules: Rules, codes: Codes, path: Path, losses: Floats
+    index: ContextIndex,
+    weights: Weights,
+    rules: Rules,
+    codes: Codes,
+    path: Path,
+    losses: Floats,
+    cancel: Bytes,
 ) -> None:
     """Write the losses along a path whose contexts are no longer than the order."""
     link, depth, _, first, _, raw, _, _ = index
     count, totals, raw_totals, _, below, found, unseen = weights
     states, lengths, edges = path
     for at in range(len(codes)):
+        if cancel[0]:
+            return
         state, edge, length = states[at], edges[at], lengths[at]
         seen = first[state + 1] - first[state]
-        counting = _counting(rules, length, depth[state])
+        counting = counts_in_force(rules, length, depth[state])
         total = raw_totals[state] if counting == RAW else totals[state] if counting == OWN else seen
         repeats = length - depth[link[state]] - 1 if state and not rules.exclusion else 0
         if codes[at] < 0:
             losses[at] = np.nan
         elif edge < first[state]:
-            cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
+            cost = escape_cost(rules, seen, total, raw_totals[state], repeats)
             losses[at] = cost + below[state] + found[edge]
         else:
             hits = raw[edge] if counting == RAW else count[edge] if counting == OWN else 1
             if rules.exclusion or seen == rules.size:
                 losses[at] = log_count(total + _escapes(seen, rules.size)) - log_count(hits)
             else:
-                cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
+                cost = escape_cost(rules, seen, total, raw_totals[state], repeats)
                 losses[at] = -math.log2((1 - 2.0**-cost * unseen[state]) * hits / total)
-
-
-@lean_kernel
-def summarize(index: ContextIndex, weights: Weights, rules: Rules, sums: Floats) -> None:
-    """Write three sums for each state, from which any entropy follows in constant time.
-
-    Columns OWN and RAW hold the sum of n log n over those counts. The last holds the sum of
-    p * found over the symbols that the state has not seen, p being taken after its escape.
-    """
-    link, _, _, first, _, raw, lower, _ = index
-    count, _, _, _, below, found, _ = weights
-    whole, base = 0.0, 0
-    for state in range(len(link)):
-        above = link[state]
-        if state and above != link[state - 1]:
-            whole, base = 0.0, first[above]
-            for edge in range(base, first[above + 1]):
-                whole += count[edge] * found[edge]
-        own = raw_own = shared = 0.0
-        for edge in range(first[state], first[state + 1]):
-            own += count[edge] * log_count(count[edge])
-            raw_own += raw[edge] * log_count(raw[edge])
-            shared += count[lower[edge]] * found[lower[edge]]
-        sums[state, OWN], sums[state, RAW], sums[state, 2] = own, raw_own, 0.0
-        if state and first[state + 1] - first[state] < rules.size:
-            one_count = 2.0 ** -(below[state] + found[base]) / count[base]
-            onward = sums[above, 2] * 2.0 ** (below[above] - below[state]) if sums[above, 2] else 0
-            sums[state, 2] = (whole - shared) * one_count + onward
-
-
-@lean_kernel
-def entropies(
-    index: ContextIndex, weights: Weights, rules: Rules, sums: Floats, path: Path, out: Floats
-) -> None:
-    link, depth, _, first, _, _, _, _ = index
-    _, totals, raw_totals, _, below, _, unseen = weights
-    states, lengths, _ = path
-    for at in range(len(out)):
-        state, length = states[at], lengths[at]
-        seen = first[state + 1] - first[state]
-        counting = _counting(rules, length, depth[state])
-        total = raw_totals[state] if counting == RAW else totals[state] if counting == OWN else seen
-        entropy, share = 0.0, 1.0
-        if seen < rules.size:
-            repeats = length - depth[link[state]] - 1 if state and not rules.exclusion else 0
-            cost = _escape_cost(rules, seen, total, raw_totals[state], repeats)
-            escape = 2.0**-cost
-            entropy = escape * (unseen[state] * (cost + below[state]) + sums[state, 2])
-            share -= escape * unseen[state]
-        if seen:
-            spread = 0.0 if counting == ONES else sums[state, counting] / total
-            entropy += share * (math.log2(total / share) - spread)
-        out[at] = max(entropy, 0.0)

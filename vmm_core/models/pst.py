@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vmm_core.arrays import Codes, Floats, Int32s
 from vmm_core.errors import SettingError
@@ -12,7 +13,13 @@ from vmm_core.memory import require_memory
 from vmm_core.models.base import Model
 from vmm_core.models.index import build_index, index_memory
 from vmm_core.models.predictor import Predictor
-from vmm_core.models.pst_tree import Criteria, SuffixTree, sequence_counts, state_totals
+from vmm_core.models.pst_tree import (
+    Criteria,
+    SuffixTree,
+    edge_estimates,
+    sequence_counts,
+    state_totals,
+)
 from vmm_core.models.settings import Setting, Settings
 from vmm_core.models.walk import Walker
 
@@ -61,7 +68,7 @@ class _SuffixTreeModel(Model):
         """The counts that candidates are judged by, with shape (kinds, states)."""
 
     @abstractmethod
-    def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
+    def _candidates(self, evidence: Int32s) -> NDArray[np.bool_]:
         """Which states are candidates."""
 
     @abstractmethod
@@ -91,10 +98,11 @@ class _SuffixTreeModel(Model):
         order = max(model.order for model in models)
         least = min(model._least_count(training) for model in models)
         walker = Walker(build_index(training, size, order, least), size)
-        evidence = cls._evidence(walker, training)
+        evidence, estimates = cls._evidence(walker, training), edge_estimates(walker.index)
         for model in models:
             criteria = Criteria(model.order, model._floor(), model.r, model.gamma)
-            yield SuffixTree(walker, model._candidates(evidence).view(np.uint8), criteria, size)
+            candidates = model._candidates(evidence).view(np.uint8)
+            yield SuffixTree(walker, estimates, candidates, criteria, size)
 
     @classmethod
     def _grid_losses(
@@ -151,7 +159,7 @@ class PST(_SuffixTreeModel):
     def _evidence(walker: Walker, training: Codes) -> Int32s:
         return state_totals(walker.index)[np.newaxis]
 
-    def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
+    def _candidates(self, evidence: Int32s) -> NDArray[np.bool_]:
         return np.greater_equal(evidence[0] / max(evidence[0, 0], 1), self.p_min)
 
     def _least_count(self, training: Codes) -> int:
@@ -206,7 +214,7 @@ class PSTStar(_SuffixTreeModel):
         hits = np.maximum.reduceat(index.count, index.first[:-1])
         return np.stack((sequence_counts(walker, training), hits))
 
-    def _candidates(self, evidence: Int32s) -> np.typing.NDArray[np.bool_]:
+    def _candidates(self, evidence: Int32s) -> NDArray[np.bool_]:
         sequences, hits = evidence
         spread = sequences >= min(self.min_sequences, sequences[0])
         return np.logical_and(spread, hits >= self.min_hits)

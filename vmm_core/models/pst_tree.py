@@ -32,13 +32,14 @@ class _Tree(NamedTuple):
 class SuffixTree(IndexPredictor):
     """The tree made from those states of an index that are `candidates`."""
 
-    def __init__(self, walker: Walker, candidates: Bytes, criteria: Criteria, size: int) -> None:
+    def __init__(
+        self, walker: Walker, estimates: Floats, candidates: Bytes, criteria: Criteria, size: int
+    ) -> None:
         self.walker = walker
         index, self._gamma, self._size = walker.index, criteria.gamma, size
         node, reach = np.zeros((2, len(index.link)), np.int32)
         self._tree = _Tree(node, reach, np.full(len(index.symbol) + 1, -1, np.int32))
-        estimates = index.count / np.repeat(state_totals(index), np.diff(index.first))
-        _select(index, estimates, candidates, criteria, self._tree)
+        _select(index, estimates, candidates, criteria, self._tree, cancel_flag())
         self._smoothed = (1 - size * criteria.gamma) * estimates + criteria.gamma
         self._bits = -np.log2(
             np.append(self._smoothed, self._gamma if len(estimates) else 1 / size)
@@ -68,6 +69,11 @@ def state_totals(index: ContextIndex) -> Int32s:
     return np.add.reduceat(index.count, index.first[:-1], dtype=np.int32)
 
 
+def edge_estimates(index: ContextIndex) -> Floats:
+    """Per edge, its symbol's share of the counts of its state."""
+    return index.count / np.repeat(state_totals(index), np.diff(index.first))
+
+
 def sequence_counts(walker: Walker, training: Codes) -> Int32s:
     """In how many training sequences each state's contexts were followed by a symbol."""
     counts, last = np.zeros((2, len(walker.index.link)), np.int32)
@@ -95,13 +101,20 @@ def _count_sequences(
 
 @lean_kernel
 def _select(
-    index: ContextIndex, estimates: Floats, candidates: Bytes, criteria: Criteria, tree: _Tree
+    index: ContextIndex,
+    estimates: Floats,
+    candidates: Bytes,
+    criteria: Criteria,
+    tree: _Tree,
+    cancel: Bytes,
 ) -> None:
     """Only a state's shortest context can pass: the others predict just as their parents do."""
     link, depth, _, first, _, _, lower, _ = index
     order, floor, ratio, _ = criteria
     nodes, reach, edges = tree
     for state in range(len(link) - 1, 0, -1):
+        if cancel[0]:
+            return
         above = link[state]
         if not reach[state] and candidates[state] and depth[above] < order:
             for edge in range(first[state], first[state + 1]):

@@ -1,16 +1,21 @@
 """Finding the positions that repeat an earlier one, so that a loop is indexed only once."""
 
-import numpy as np
+from typing import Any, TypeAlias
 
-from vmm_core.arrays import Bytes, Codes, Int32s, Int64s
+import numpy as np
+from numpy.typing import NDArray
+
+from vmm_core.arrays import Bytes, Int32s, Int64s
 from vmm_core.models.jit import lean_kernel
 from vmm_core.progress import cancel_flag
+
+Text: TypeAlias = NDArray[np.unsignedinteger[Any]]
 
 _BASE = 0x4F1BBCDD
 _MASK = 2**31 - 1
 
 
-def fold_repeats(codes: Codes, order: int) -> Int32s:
+def fold_repeats(codes: Text, order: int) -> Int32s:
     """How many positions each one stands for: 0 if an earlier one stands for it.
 
     Two positions are alike if they and the `order` codes before them are. A few such pairs may
@@ -24,9 +29,9 @@ def fold_repeats(codes: Codes, order: int) -> Int32s:
 
 @lean_kernel
 def _match(
-    codes: Codes, order: int, power: int, recent: Int64s, original: Int32s, cancel: Bytes
+    codes: Text, order: int, power: int, recent: Int64s, original: Int32s, cancel: Bytes
 ) -> None:
-    """`twin` is an earlier position like this one, or 0. A rolling hash finds one when it is lost."""
+    """`twin` is an earlier position like this one, or 0. When it is lost, a hash finds another."""
     rolling = twin = 0
     for at in range(len(codes)):
         leaving = codes[at - order - 1] if at > order else 0

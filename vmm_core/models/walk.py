@@ -16,7 +16,9 @@ NOVEL = -1
 """The edge of a symbol that training never saw, and of a negative code."""
 
 _TABLE_CELLS = 1 << 17
+_CACHED_STATES = 1 << 15
 _LANES = 8
+_STATE, _TOUCHED = range(2)
 
 
 class Path(NamedTuple):
@@ -44,11 +46,12 @@ class Walker:
     def walk(self, codes: Codes, with_lengths: bool = True) -> Path:
         """The path of `codes`. Its lengths are left empty unless they are asked for."""
         states, edges = np.empty((2, len(codes)), np.int32)
-        lanes = np.zeros(_LANES if len(codes) > 8 * _LANES * self._order else 1, np.int32)
+        count = _LANES if len(codes) > 8 * _LANES * self._order else 1
+        lanes = np.zeros((count, 2), np.int32)
         _walk(self.index, self._table, self._order, codes, lanes, states, edges, cancel_flag())
         lengths = np.empty(len(codes) if with_lengths else 0, np.int32)
         if with_lengths:
-            _measure(self.index.depth, self._edge_depth, states, edges, lengths)
+            _measure(self.index.depth, self._edge_depth, states, edges, lengths, cancel_flag())
         return Path(states, lengths, edges)
 
     @cached_property
@@ -104,11 +107,13 @@ class IndexPredictor(Predictor):
 
 
 @lean_kernel
-def shorten(index: ContextIndex, path: Path, order: int) -> None:
+def shorten(index: ContextIndex, path: Path, order: int, cancel: Bytes) -> None:
     """Change a path in place into the one that contexts of at most `order` symbols give."""
     link, depth, _, first, _, _, lower, _ = index
     states, lengths, edges = path
     for at in range(len(states)):
+        if cancel[0]:
+            return
         if lengths[at] > order:
             state, edge = states[at], edges[at]
             while state and depth[link[state]] >= order:
@@ -120,12 +125,17 @@ def shorten(index: ContextIndex, path: Path, order: int) -> None:
 @step
 def _find_edge(symbols: Int32s, start: int, stop: int, symbol: int) -> int:
     """The edge of `symbol` among the sorted `symbols[start:stop]`, which is not empty; or -1."""
-    span = stop - start
-    while span > 1:
+    span, steps = (
+        stop - start,
+        3,
+    )  # A step too many does no harm, and a wrong guess at a branch does.
+    while span > 1 << steps:
+        steps += 1
+    for _ in range(steps):
         half = span >> 1
-        start += half * (symbols[start + half] <= symbol)
+        start += half * (symbols[np.uint32(start + half)] <= symbol)
         span -= half
-    return start if symbols[start] == symbol else -1
+    return start if symbols[np.uint32(start)] == symbol else -1
 
 
 @lean_kernel
@@ -160,36 +170,45 @@ def _walk(
     """
     link, _, _, first, symbol, _, _, target = index
     span = len(codes) // len(lanes) + 1
+    large = len(link) > _CACHED_STATES
     for offset in range(span + order):
         if cancel[0]:
             return
+        # Read what each lane is about to need. No branch comes between, so the reads overlap.
+        for lane in range(len(lanes) if large else 0):
+            here = np.uint32(lanes[lane, _STATE])
+            own = np.uint32(first[here])
+            lanes[lane, _TOUCHED] = link[here] + symbol[own] + target[own]
         for lane in range(len(lanes)):
             at = np.uint64(lane * span + offset)
             if at >= len(codes):
                 break
-            state = states[at] = lanes[lane]
+            state = states[at] = lanes[lane, _STATE]
             code, edge = codes[at], NOVEL
             if code < 0:
                 state = 0
             else:
                 while state >= len(table):
-                    edge = _find_edge(symbol, first[state], first[state + 1], code)
+                    here = np.uint32(state)
+                    edge = _find_edge(symbol, first[here], first[here + 1], code)
                     if edge >= 0:
-                        state = target[edge]
+                        state = target[np.uint32(edge)]
                         break
-                    state = link[state]
+                    state = link[here]
                 else:
                     row, column = np.uint32(state), np.uint32(code)
                     edge, state = table[row, column, 0], table[row, column, 1]
-            edges[at], lanes[lane] = edge, state
+            edges[at], lanes[lane, _STATE] = edge, state
 
 
 @lean_kernel
 def _measure(
-    depth: Int32s, edge_depth: Int32s, states: Int32s, edges: Int32s, lengths: Int32s
+    depth: Int32s, edge_depth: Int32s, states: Int32s, edges: Int32s, lengths: Int32s, cancel: Bytes
 ) -> None:
     """A context is at most one longer than the one in which the symbol before it was found."""
     longest = 0
     for at in range(len(lengths)):
+        if cancel[0]:
+            return
         length = lengths[at] = min(longest, depth[states[at]])
         longest = min(length, edge_depth[edges[at]]) + 1
