@@ -9,7 +9,7 @@ from tests.models import naive_ctw as naive
 from vmm_core import BICTW, DECTW, Alphabet
 from vmm_core.arrays import UNSCORED, pack
 from vmm_core.models.bit_keys import Contexts, Tally, count_contexts
-from vmm_core.models.bit_tree import LEAF, weigh_tree
+from vmm_core.models.bit_tree import weigh_tree
 
 NAIVE = {BICTW: naive.bi_ctw, DECTW: naive.de_ctw}
 FIGURE_3 = [1, 0, 1, 0, 1, 1, 0, 1, 0]
@@ -66,6 +66,12 @@ def test_counts_beyond_the_table_of_logarithms(kind):
     assert_equals_naive(kind, 2, 2, [codes[:1500]], codes[1500:])
 
 
+def test_sorting_in_blocks_changes_nothing(monkeypatch):
+    monkeypatch.setattr("vmm_core.models.bit_keys._SORT_BLOCK", 8)
+    codes = sample(np.random.default_rng(0), 12, 200)
+    assert_equals_naive(BICTW, 16, 12, [codes[:180]], codes[180:])
+
+
 def test_figure_3_with_its_misprints_corrected():
     events = [event for event in naive.symbol_events([FIGURE_3]) if len(event[0]) >= 2]
     tree = naive.Tree(events, 2, naive.KT)
@@ -85,8 +91,8 @@ def test_figure_3_with_its_misprints_corrected():
 def test_the_kernel_weighs_figure_3():
     """The figure leaves out the first two bits. A gain is the estimate over the weighted value."""
     full, short = count_contexts(pack([np.array(FIGURE_3)]), 1, 2)
-    nodes = weigh_tree(Contexts(full, Tally(short.keys[:0], short.counts[:0])), 2)
-    node_1, root = nodes[nodes["child"][:, 0] != LEAF]["gap"]
+    chains = weigh_tree(Contexts(full, Tally(short.keys[:0], short.counts[:0])), 2)
+    node_1, root = chains.blends["gap"]
     assert node_1 == pytest.approx((5 / 128) / (9 / 256), rel=1e-12)
     assert root == pytest.approx((5 / 2048) / (55 / 8192), rel=1e-12)
 

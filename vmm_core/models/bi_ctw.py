@@ -6,18 +6,20 @@ Every bit is learned. Where the alphabet is no power of two, a bit that can only
 from collections.abc import Iterator, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int64s
 from vmm_core.models.bit_keys import KEY_BITS, count_contexts, push
-from vmm_core.models.bit_search import Found, search
-from vmm_core.models.bit_tree import BitTree, mix_tree, tree_memory, weigh_tree
-from vmm_core.models.ctw import WeightedTreeModel, binary_entropy, distinct, surprisal
-from vmm_core.models.jit import kernel
+from vmm_core.models.bit_search import search
+from vmm_core.models.bit_tree import BitTree, mix_tree, weigh_tree
+from vmm_core.models.ctw import WeightedTreeModel, chain_rule, distinct, surprisal
+from vmm_core.models.jit import lean_kernel
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.models.settings import Setting
 
 _BATCH = 1 << 14
 _ENTROPY_BATCH = 1 << 20
+_MOST_BRANCHES = 1 << 13
 
 
 class BICTW(WeightedTreeModel):
@@ -42,15 +44,21 @@ class BICTW(WeightedTreeModel):
         ),
     )
 
-    @classmethod
-    def _predictors(cls, training: Codes, size: int, orders: Sequence[int]) -> Iterator[Predictor]:
-        contexts = count_contexts(training, _width(size), max(orders))
-        for order in orders:
-            yield _BitPredictor(mix_tree(weigh_tree(contexts, order), order), size)
+    def _train(self, training: Codes, size: int) -> Predictor:
+        chains = weigh_tree(count_contexts(training, _width(size), self.order), self.order)
+        return _BitPredictor(mix_tree(chains, self.order), size)
 
     def _memory(self, length: int, size: int) -> int:
-        bits = length * _width(size)
-        return 24 * bits + tree_memory(bits, self.order)
+        """The counts alone. `weigh_tree` checks for the rest, once it knows how much that is."""
+        return 24 * length * _width(size)
+
+    @classmethod
+    def _sweep(
+        cls, orders: Sequence[int], training: Codes, test: Codes, size: int
+    ) -> Iterator[Floats]:
+        contexts = count_contexts(training, _width(size), orders[0])
+        for order in orders:
+            yield _BitPredictor(mix_tree(weigh_tree(contexts, order), order), size).losses(test)
 
 
 def _width(size: int) -> int:
@@ -72,16 +80,16 @@ class _BitPredictor(Predictor):
         entropy, matched = np.empty(len(codes)), np.empty(len(codes), np.int32)
         for start in range(0, len(codes), _ENTROPY_BATCH):
             batch = slice(start, start + _ENTROPY_BATCH)
-            found = search(self._tree, keys[batch], lengths[batch])
-            entropy[batch] = self._entropy(keys[batch], lengths[batch], found)
-            matched[batch] = self._whole_symbols(found.matched)
+            at_end = np.ones(len(keys[batch]), np.bool_)
+            entropy[batch], bits = self._entropy(self._width, keys[batch], lengths[batch], at_end)
+            matched[batch] = self._whole_symbols(bits)
         entropy[codes < 0], matched[codes < 0] = np.nan, 0
         return Trace(losses, entropy, matched)
 
     def predict(self, context: Codes) -> Prediction:
         symbols = np.arange(self._size, dtype=np.int32)
-        contexts = self._contexts(np.append(context[-KEY_BITS:], symbols[0]))
-        keys, lengths = (part[-1:].repeat(self._size) for part in contexts)
+        keys, lengths = self._contexts(np.append(context[-KEY_BITS:], symbols[0]))
+        keys, lengths = keys[-1:].repeat(self._size), lengths[-1:].repeat(self._size)
         matched = self._whole_symbols(search(self._tree, keys[:1], lengths[:1]).matched)
         return Prediction(self._probabilities(keys, lengths, symbols), int(matched[0]))
 
@@ -105,36 +113,42 @@ class _BitPredictor(Predictor):
             _multiply(zero, codes[batch], width, self._size, result[batch])
         return result
 
-    def _entropy(self, keys: Int64s, lengths: Bytes, found: Found) -> Floats:
-        """Branch on one bit of the symbol after another, then sum by the chain rule.
+    def _entropy(
+        self, left: int, keys: Int64s, lengths: Bytes, at_end: NDArray[np.bool_]
+    ) -> tuple[Floats, Bytes]:
+        """The entropy of the `left` last bits of a symbol after each context; and the bits matched.
 
-        Contexts that leave the tree at the same place predict alike from there on. They are
-        merged at every bit, so the work grows with the tree and not with the alphabet.
+        `at_end` marks where the symbol so far spells the last code, so that a bit may be forced.
+        The chain rule branches on each bit. Contexts that leave the tree at the same place
+        predict alike from there on, and are merged, so the tree bounds the work at each bit.
         """
-        at_end = np.full(len(keys), self._size < 1 << self._width)  # Still spells the last code.
-        levels = []
-        for place in reversed(range(self._width)):
-            ran_out = found.matched == lengths
-            spot = found.node.astype(np.int64) << 7 | found.matched
-            firsts, numbers = distinct(spot << 2 | ran_out << 1 | at_end)
-            end_bit = (self._size - 1) >> place & 1
-            forced = at_end[firsts] & (end_bit == 0)
-            levels.append((np.where(forced, 1.0, found.zero[firsts]), numbers))
-            if place:
-                keys = (keys[firsts].view(np.uint64) >> 1).view(np.int64).repeat(2)
-                keys[1::2] |= -1 << 63
-                lengths = np.minimum(lengths[firsts] + 1, self._tree.order).repeat(2)
-                at_end = at_end[firsts].repeat(2)
-                at_end[1 - end_bit :: 2] = False
-                found = search(self._tree, keys, lengths)
-        entropy = np.zeros(2 * len(keys))
-        for zero, numbers in reversed(levels):
-            _chain_rule(zero, entropy)
-            entropy = zero[numbers]
-        return entropy if levels else entropy[::2]
+        zeros, chains, matched = search(self._tree, keys, lengths)
+        if left == 0:
+            return np.zeros(len(keys)), matched
+        place = chains.astype(np.int64) << 7 | matched
+        firsts, numbers = distinct(place << 2 | (matched == lengths) << 1 | at_end)
+        at_end, end_bit = at_end[firsts], (self._size - 1) >> (left - 1) & 1
+        free = ~at_end | bool(end_bit)
+        zeros = np.where(free, zeros[firsts], 1.0)
+        after = np.zeros((2, len(firsts)))
+        if left > 1:
+            then_zero = (keys[firsts].view(np.uint64) >> 1).view(np.int64)
+            longer = np.minimum(lengths[firsts] + 1, self._tree.order)
+            branches = (
+                (then_zero, longer, ~free),
+                (then_zero[free] | -1 << 63, longer[free], at_end[free]),
+            )
+            if len(firsts) > _MOST_BRANCHES:  # Taken one at a time, each stays in the cache.
+                below = np.concatenate([self._entropy(left - 1, *one)[0] for one in branches])
+            else:
+                keys, lengths, at_end = map(np.concatenate, zip(*branches, strict=True))
+                below = self._entropy(left - 1, keys, lengths, at_end)[0]
+            after[0], after[1, free] = below[: len(firsts)], below[len(firsts) :]
+        _sum_entropies(zeros, after)
+        return zeros[numbers], matched
 
 
-@kernel
+@lean_kernel
 def _follow(codes: Codes, width: int, order: int, keys: Int64s, lengths: Bytes) -> None:
     """The context before each code, and its length in bits."""
     key = length = 0
@@ -145,7 +159,7 @@ def _follow(codes: Codes, width: int, order: int, keys: Int64s, lengths: Bytes) 
         length = min(length + width, order) if codes[at] >= 0 else 0
 
 
-@kernel
+@lean_kernel
 def _spell(
     keys: Int64s,
     lengths: Bytes,
@@ -164,8 +178,9 @@ def _spell(
             key = push(key, code >> (width - 1 - done) & 1)
 
 
-@kernel
+@lean_kernel
 def _multiply(zeros: Floats, codes: Codes, width: int, size: int, result: Floats) -> None:
+    """From the probabilities of a 0, those of the codes. A bit is forced if a 1 spells no code."""
     for at in range(len(codes)):
         code, product = codes[at], 1.0
         for done in range(width):
@@ -175,9 +190,8 @@ def _multiply(zeros: Floats, codes: Codes, width: int, size: int, result: Floats
         result[at] = product if code >= 0 else np.nan
 
 
-@kernel
-def _chain_rule(zeros: Floats, after: Floats) -> None:
+@lean_kernel
+def _sum_entropies(zeros: Floats, after: Floats) -> None:
     """Replace each probability of a 0 by the entropy of that bit and of the bits `after` it."""
     for at in range(len(zeros)):
-        zero = zeros[at]
-        zeros[at] = binary_entropy(zero) + zero * after[2 * at] + (1 - zero) * after[2 * at + 1]
+        zeros[at] = chain_rule(zeros[at], after[0, at], after[1, at])

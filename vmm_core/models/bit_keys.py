@@ -8,12 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.arrays import Bytes, Codes, Int32s, Int64s
-from vmm_core.models.jit import kernel, step
-from vmm_core.progress import cancel_flag
+from vmm_core.models.jit import lean_kernel, step
+from vmm_core.progress import cancel_flag, check_cancelled
 
 KEY_BITS = 64
 
-_DIGIT_BITS = 11
+_SORT_BLOCK = 1 << 21
 
 
 class Tally(NamedTuple):
@@ -81,53 +81,31 @@ def count_contexts(training: Codes, width: int, order: int) -> Contexts:
     full, short = np.empty(bits, np.int64), np.empty(min(bits, starts * order), np.int64)
     ends = np.array([[0, len(full) - 1], [0, len(short) - 1]], np.int64)
     _gather(training, width, order, full, short, ends, cancel_flag())
-    return Contexts(_tally(full, *ends[0], order=order), _tally(short, *ends[1], order=order))
+    return Contexts(_tally(full, *ends[0]), _tally(short, *ends[1]))
 
 
-def _tally(keys: Int64s, after_zeros: int, before_ones: int, *, order: int) -> Tally:
+def _tally(keys: Int64s, after_zeros: int, before_ones: int) -> Tally:
     tally = Tally(np.empty(len(keys), np.int64), np.empty((len(keys), 2), np.int32))
     zeros, ones = keys[:after_zeros], keys[before_ones + 1 :]
-    _sort(zeros, tally.keys[: len(zeros)], order)
-    _sort(ones, tally.keys[: len(ones)], order)
+    _sort(zeros)
+    _sort(ones)
     distinct = _merge(zeros, ones, tally, cancel_flag())
     return Tally(tally.keys[:distinct], tally.counts[:distinct])
 
 
-def _sort(keys: Int64s, spare: Int64s, order: int) -> None:
-    """A radix sort in place by the highest `order` bits, several times as fast as numpy's."""
-    passes = -(-order // _DIGIT_BITS)
-    source, target = keys, spare
-    for left in range(passes, 0, -1):
-        starts = np.zeros(1 << _DIGIT_BITS, np.int64)
-        _deal(source, target, KEY_BITS - left * _DIGIT_BITS, starts, cancel_flag())
-        source, target = target, source
-    if source is spare:
-        keys[:] = spare
+def _sort(keys: Int64s) -> None:
+    """Sort in place, in steps that are short enough to cancel."""
+    check_cancelled()
+    if len(keys) <= _SORT_BLOCK:
+        keys.sort()
+    else:
+        middle = len(keys) // 2
+        keys.partition(middle)
+        _sort(keys[:middle])
+        _sort(keys[middle:])
 
 
-@step
-def _digit(key: int, shift: int) -> int:
-    """The digit of a key from bit `shift` up, in the order of signed integers."""
-    return (key ^ -1 << 63) >> max(shift, 0) << max(-shift, 0) & (1 << _DIGIT_BITS) - 1
-
-
-@kernel
-def _deal(source: Int64s, target: Int64s, shift: int, starts: Int64s, cancel: Bytes) -> None:
-    """Copy keys in the order of one digit, keeping equals in their order."""
-    for key in source:
-        starts[_digit(key, shift)] += 1
-    total = 0
-    for digit in range(len(starts)):
-        starts[digit], total = total, total + starts[digit]
-    for key in source:
-        if cancel[0]:
-            return
-        digit = _digit(key, shift)
-        target[starts[digit]] = key
-        starts[digit] += 1
-
-
-@kernel
+@lean_kernel
 def _gather(
     codes: Codes, width: int, order: int, full: Int64s, short: Int64s, ends: Int64s, cancel: Bytes
 ) -> None:
@@ -153,7 +131,7 @@ def _gather(
     ends[0, 0], ends[0, 1] = front, back
 
 
-@kernel
+@lean_kernel
 def _merge(zeros: Int64s, ones: Int64s, tally: Tally, cancel: Bytes) -> int:
     """Merge two sorted lists into a tally, and return its length."""
     keys, counts = tally

@@ -24,8 +24,7 @@ from numpy.typing import NDArray
 from vmm_core.arrays import Bytes, Codes, Floats, Int32s, Int64s
 from vmm_core.memory import require_memory
 from vmm_core.models.base import Model
-from vmm_core.models.jit import kernel, step
-from vmm_core.models.predictor import Predictor
+from vmm_core.models.jit import lean_kernel, routine, step
 from vmm_core.models.settings import Settings
 from vmm_core.progress import cancel_flag
 
@@ -33,6 +32,9 @@ Records: TypeAlias = NDArray[Any]
 """A structured array. Fields that are read together lie together, which spares the cache."""
 
 NONE = -1
+
+ABREAST = 512
+"""How many walks down a tree take their steps in turn, so that their waits for memory overlap."""
 
 _TABULATED = 1024
 _LOG_2 = math.log(2)
@@ -45,22 +47,20 @@ class WeightedTreeModel(Model):
 
     @classmethod
     @abstractmethod
-    def _predictors(cls, training: Codes, size: int, orders: Sequence[int]) -> Iterator[Predictor]:
-        """Count once, and yield a predictor for each order in turn."""
-
-    def _train(self, training: Codes, size: int) -> Predictor:
-        return next(self._predictors(training, size, [self.order]))
+    def _sweep(
+        cls, orders: Sequence[int], training: Codes, test: Codes, size: int
+    ) -> Iterator[Floats]:
+        """Count once, and yield the losses of `test` at each of the falling `orders`."""
 
     @classmethod
     def _grid_losses(
         cls, grid: Sequence[Settings], training: Codes, test: Codes, size: int
     ) -> Iterator[tuple[int, Floats]]:
-        orders = [int(settings["order"]) for settings in grid]
-        needed = cls(order=max(orders))._memory(len(training), size)
+        indices = sorted(range(len(grid)), key=lambda index: -grid[index]["order"])
+        orders = [int(grid[index]["order"]) for index in indices]
+        needed = cls(order=orders[0])._memory(len(training), size)
         require_memory(needed, f"{cls.name} on {len(training):,} symbols")
-        predictors = cls._predictors(training, size, orders)
-        for index in range(len(orders)):
-            yield index, next(predictors).losses(test)
+        yield from zip(indices, cls._sweep(orders, training, test, size), strict=True)
 
 
 def surprisal(probabilities: Floats) -> Floats:
@@ -79,7 +79,7 @@ def distinct(values: Int64s) -> tuple[Int32s, Int32s]:
     return firsts[: _number(values, slots, firsts, numbers, cancel_flag())], numbers
 
 
-@kernel
+@lean_kernel
 def _number(values: Int64s, slots: Int32s, firsts: Int32s, numbers: Int32s, cancel: Bytes) -> int:
     count, mask = 0, len(slots) - 1
     for at in range(len(values)):
@@ -108,7 +108,7 @@ def log_rising_table(prior: float) -> Floats:
     )
 
 
-@step
+@routine
 def log_estimate(zeros: int, ones: int, prior: float, rising: Floats) -> float:
     """The log probability of so many bits, each estimated as (count + prior) / (all + 2 prior)."""
     if zeros + ones < _TABULATED:
@@ -137,7 +137,7 @@ def stopping(nodes: int) -> float:
     return 1.0 - power_of_two(-min(nodes, 64))
 
 
-@step
+@routine
 def weigh_chain(own: float, children: float, nodes: int) -> tuple[float, float]:
     """From the log probabilities of a chain's estimate and of its children, that of the chain.
 
@@ -151,6 +151,9 @@ def weigh_chain(own: float, children: float, nodes: int) -> tuple[float, float]:
     return own + math.log(ratio), 1 / ratio
 
 
-@step
-def binary_entropy(zero: float) -> float:
-    return -(zero * math.log2(zero) + (1 - zero) * math.log2(1 - zero)) if zero < 1 else 0.0
+@routine
+def chain_rule(zero: float, after_zero: float, after_one: float) -> float:
+    """The entropy of a bit and what follows it, from that of what follows each of its values."""
+    if zero == 1:
+        return after_zero
+    return zero * (after_zero - math.log2(zero)) + (1 - zero) * (after_one - math.log2(1 - zero))

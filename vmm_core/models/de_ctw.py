@@ -11,7 +11,7 @@ import numpy as np
 from vmm_core.arrays import Codes, Floats, Int32s
 from vmm_core.models.ctw import WeightedTreeModel, distinct, surprisal
 from vmm_core.models.de_forest import Forest, grow_forest, huffman_tree
-from vmm_core.models.de_predict import clip, entropies, multiply, sum_entropies
+from vmm_core.models.de_predict import clip, entropies, probabilities, sum_entropies
 from vmm_core.models.index import build_index, index_memory
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.models.settings import Setting
@@ -41,12 +41,23 @@ class DECTW(WeightedTreeModel):
         ),
     )
 
+    def _train(self, training: Codes, size: int) -> Predictor:
+        index = build_index(training, size, self.order)
+        forest = grow_forest(index, huffman_tree(training, size), self.order)
+        return _ForestPredictor(Walker(index, size), forest)
+
     @classmethod
-    def _predictors(cls, training: Codes, size: int, orders: Sequence[int]) -> Iterator[Predictor]:
-        walker = Walker(build_index(training, size, max(orders)), size)
-        huffman = huffman_tree(training, size)
+    def _sweep(
+        cls, orders: Sequence[int], training: Codes, test: Codes, size: int
+    ) -> Iterator[Floats]:
+        index, huffman = build_index(training, size, orders[0]), huffman_tree(training, size)
+        states, lengths, _ = Walker(index, size).walk(test)
+        reaches = np.empty_like(states)
         for order in orders:
-            yield _ForestPredictor(walker, grow_forest(walker.index, huffman, order))
+            forest = grow_forest(index, huffman, order)
+            clip(forest.versions, index.link, order, test, states, lengths, reaches)
+            yield surprisal(probabilities(forest, states, reaches, test))
+            del forest  # Before the next one grows.
 
     def _memory(self, length: int, size: int) -> int:
         """The index alone. `grow_forest` checks for the rest, once it knows how much that is."""
@@ -60,11 +71,11 @@ class _ForestPredictor(Predictor):
 
     def losses(self, codes: Codes) -> Floats:
         states, reaches, _ = self._locate(codes)
-        return surprisal(self._probabilities(states, reaches, codes))
+        return surprisal(probabilities(self._forest, states, reaches, codes))
 
     def trace(self, codes: Codes) -> Trace:
         states, reaches, lengths = self._locate(codes)
-        losses = surprisal(self._probabilities(states, reaches, codes))
+        losses = surprisal(probabilities(self._forest, states, reaches, codes))
         firsts, numbers = distinct(states.astype(np.int64) << 32 | reaches)
         result, scratch = np.empty(len(firsts)), np.zeros(len(self._forest.words))
         places = states[firsts], reaches[firsts]
@@ -77,7 +88,7 @@ class _ForestPredictor(Predictor):
         codes = np.append(context[max(0, len(context) - self._forest.order) :], np.int32(0))
         symbols = np.arange(len(self._forest.words), dtype=np.int32)
         states, reaches, lengths = (last[-1:].repeat(len(symbols)) for last in self._locate(codes))
-        return Prediction(self._probabilities(states, reaches, symbols), int(lengths[0]))
+        return Prediction(probabilities(self._forest, states, reaches, symbols), int(lengths[0]))
 
     def _locate(self, codes: Codes) -> tuple[Int32s, Int32s, Int32s]:
         """Per position: the state, the reach and the length of the context."""
@@ -85,11 +96,6 @@ class _ForestPredictor(Predictor):
         reaches, link = np.empty_like(states), self._walker.index.link
         clip(self._forest.versions, link, self._forest.order, codes, states, lengths, reaches)
         return states, reaches, lengths
-
-    def _probabilities(self, states: Int32s, reaches: Int32s, codes: Codes) -> Floats:
-        result = np.empty(len(codes))
-        multiply(self._forest, states, reaches, codes, result, cancel_flag())
-        return result
 
     @cached_property
     def _entropy_below(self) -> Floats:

@@ -23,7 +23,7 @@ from vmm_core.models.ctw import (
     weigh_chain,
 )
 from vmm_core.models.index import ContextIndex
-from vmm_core.models.jit import kernel, step
+from vmm_core.models.jit import lean_kernel, routine
 from vmm_core.progress import cancel_flag
 
 PRIOR = 1 / 16
@@ -80,19 +80,22 @@ def grow_forest(index: ContextIndex, huffman: Huffman, order: int) -> Forest:
     rising, problems = log_rising_table(PRIOR), len(huffman.after)
     versions = np.empty(len(index.link), VERSION)
     ended, lone_logs = index.count.copy(), np.zeros(len(index.count))
-    room = problems + _survey(index, huffman.words, order, rising, versions, ended, lone_logs)
+    cancel = cancel_flag()
+    room = problems + _survey(
+        index, huffman.words, order, rising, versions, ended, lone_logs, cancel
+    )
     require_memory(room * (ENTRY.itemsize + 8), f"de-ctw of order {order}")
     entries, children = np.empty(room + 1, ENTRY), np.zeros(room + 1)
     entries[:problems] = (0.5, 1.0, NONE, 0, NONE)
     entries["after"][:problems] = huffman.after
     forest = Forest(huffman.words, versions, entries, order)
     scratch = np.zeros((problems, 2), np.int64)
-    used = _count(index, forest, ended, lone_logs, rising, children, scratch, cancel_flag())
-    _weigh(versions, entries, children, order, rising, cancel_flag())
+    used = _count(index, forest, ended, lone_logs, rising, children, scratch, cancel)
+    _weigh(versions, entries, children, order, rising, cancel)
     return forest._replace(entries=entries[:used])
 
 
-@kernel
+@lean_kernel
 def _survey(
     index: ContextIndex,
     words: Int64s,
@@ -101,6 +104,7 @@ def _survey(
     versions: Records,
     ended: Int32s,
     lone_logs: Floats,
+    cancel: Bytes,
 ) -> int:
     """Find each state's chain and the lone leaves, and return a bound on the number of entries.
 
@@ -110,6 +114,8 @@ def _survey(
     link, depth, _, first, symbol, count, lower, _ = index
     room = 0
     for state in range(len(link) - 1, -1, -1):
+        if cancel[0]:
+            break
         version, start, stop = versions[state], first[state], first[state + 1]
         version["top"] = depth[link[state]] if state else -1
         version["depth"], version["lone"], version["count"] = min(depth[state], order), NONE, 0
@@ -122,14 +128,14 @@ def _survey(
             continue
         bits = 0
         for edge in range(start, stop):
-            bits += word_length(words[symbol[edge]])
+            bits += _word_length(words[symbol[edge]])
             if state:
                 ended[lower[edge]] -= count[edge]
         room += min(bits, len(words) - 1)
     return room
 
 
-@kernel
+@lean_kernel
 def _count(
     index: ContextIndex,
     forest: Forest,
@@ -177,14 +183,14 @@ def _count(
     return used
 
 
-@step
+@routine
 def _branch(entry: Any, original: Any, above: int) -> None:
     entry["after"][0], entry["after"][1] = original["after"][0], original["after"][1]
     entry["counts"][0] = entry["counts"][1] = 0
     entry["above"] = above
 
 
-@kernel
+@lean_kernel
 def _weigh(
     versions: Records, entries: Records, children: Floats, order: int, rising: Floats, cancel: Bytes
 ) -> None:
@@ -204,18 +210,19 @@ def _weigh(
             children[entry["above"]] += weighted
             children[at] = share
     for version in versions:
+        if cancel[0]:
+            return
         for at in range(version["root"], version["stop"]):
             entry = entries[at]
             above = entries[entry["above"]]
             taken = above["weight"] * children[at]
-            entry["zero"] = above["zero"] + taken * lean(
-                entry["counts"][0], entry["counts"][1], PRIOR
-            )
+            own_lean = lean(entry["counts"][0], entry["counts"][1], PRIOR)
+            entry["zero"] = above["zero"] + taken * own_lean
             entry["weight"] = above["weight"] - taken
 
 
-@step
-def word_length(word: int) -> int:
+@routine
+def _word_length(word: int) -> int:
     length = 0
     while word >> length > 1:
         length += 1

@@ -10,12 +10,21 @@ from typing import Any
 import numpy as np
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int32s
-from vmm_core.models.ctw import NONE, Records, binary_entropy, lean, stopping
-from vmm_core.models.de_forest import PRIOR, Forest
+from vmm_core.models.ctw import ABREAST, NONE, Records, chain_rule, lean, stopping
+from vmm_core.models.de_forest import ENTRY, PRIOR, VERSION, Forest
 from vmm_core.models.jit import lean_kernel, routine, step
+from vmm_core.progress import cancel_flag
 
-RAN_OUT = 0
+_RAN_OUT = 0
 """The reach of a context that ends at the start of its sequence or at the order."""
+
+_LANE = np.dtype(
+    [(name, "i8") for name in ("word", "lone")]
+    + [(name, "f8") for name in ("pull", "missed", "product")]
+    + [(name, "u4") for name in ("here", "root")]
+)
+"""A walk down a version: the rest of the symbol's word and the lone one's, the corrections for
+its place, the probability so far, and its entry."""
 
 
 @lean_kernel
@@ -36,38 +45,68 @@ def clip(
             state = link[state]
         states[at], lengths[at] = state, length
         ran_out = length == min(available, order)
-        reaches[at] = RAN_OUT if ran_out else length - versions[state]["top"]
+        reaches[at] = _RAN_OUT if ran_out else length - versions[state]["top"]
         available = available + 1 if codes[at] >= 0 else 0
 
 
-@lean_kernel
-def multiply(
-    forest: Forest, states: Int32s, reaches: Int32s, codes: Codes, result: Floats, cancel: Bytes
-) -> None:
+def probabilities(forest: Forest, states: Int32s, reaches: Int32s, codes: Codes) -> Floats:
     """The probability of each code at its place: the product of those of the bits of its word."""
+    result = np.empty(len(codes))
+    lanes, pending = np.empty(ABREAST, _LANE), np.empty(ABREAST, np.int32)
+    fetched = np.empty(ABREAST, VERSION), np.empty(ABREAST, ENTRY)
+    _multiply(forest, states, reaches, codes, lanes, pending, *fetched, result, cancel_flag())
+    return result
+
+
+@lean_kernel
+def _multiply(
+    forest: Forest,
+    states: Int32s,
+    reaches: Int32s,
+    codes: Codes,
+    lanes: Records,
+    pending: Int32s,
+    fetched_versions: Records,
+    fetched: Records,
+    result: Floats,
+    cancel: Bytes,
+) -> None:
+    """Walk a batch of words a bit at a time. Records are fetched in loops of their own, where the
+    processor can wait for many at once."""
     words, versions, entries, order = forest
-    for at in range(len(codes)):
+    for start in range(0, len(codes), ABREAST):
         if cancel[0]:
             return
-        code, reach, version = codes[at], reaches[at], versions[states[at]]
-        word, here, product = words[max(code, 0)], version["root"], 1.0
-        if version["lone"] != NONE:
-            lone, pull = words[version["lone"]], _pull(version, reach)
-            while word > 1:
-                entry, bit = entries[here], word & 1
-                product *= bit + (1 - 2 * bit) * _pulled(entry, pull, lone & 1)
-                pull *= bit == lone & 1
-                word, lone, here = word >> 1, lone >> 1, entry["after"][bit]
-        else:
-            missed = _missed(version, reach, order)
-            while word > 1:
-                entry, bit = entries[here], word & 1
-                zero = entry["zero"]
-                if missed != 0 and here >= version["root"]:
-                    zero = _corrected(entries, here, missed)
-                product *= bit + (1 - 2 * bit) * zero
-                word, here = word >> 1, entry["after"][bit]
-        result[at] = product if code >= 0 else np.nan
+        size, count = min(ABREAST, len(codes) - start), 0
+        for at in range(size):
+            fetched_versions[at] = versions[np.uint32(states[start + at])]
+        for at in range(size):
+            lane, version, reach = lanes[at], fetched_versions[at], reaches[start + at]
+            lane["word"], lane["product"] = words[max(codes[start + at], 0)], 1.0
+            lane["lone"], lane["pull"] = words[max(version["lone"], 0)], _pull(version, reach)
+            lane["missed"] = _missed(version, reach, order) * (version["lone"] == NONE)
+            lane["here"] = lane["root"] = version["root"]
+            pending[count] = at
+            count += lane["word"] > 1
+        while count:
+            for turn in range(count):
+                fetched[turn] = entries[lanes[np.uint32(pending[turn])]["here"]]
+            kept = 0
+            for turn in range(count):
+                lane, entry = lanes[np.uint32(pending[turn])], fetched[turn]
+                bit, lone_bit = lane["word"] & 1, lane["lone"] & 1
+                zero = _pulled(entry, lane["pull"], lone_bit)
+                if (lane["missed"] != 0) & (lane["here"] >= lane["root"]):
+                    zero = _corrected(entries, lane["here"], lane["missed"])
+                lane["product"] *= bit + (1 - 2 * bit) * zero
+                lane["pull"] *= 1 - (bit ^ lone_bit)
+                lane["word"], lane["lone"] = lane["word"] >> 1, lane["lone"] >> 1
+                lane["here"] = entry["after"][bit]
+                pending[np.uint32(kept)] = pending[turn]
+                kept += lane["word"] > 1
+            count = kept
+        for at in range(size):
+            result[start + at] = lanes[at]["product"] if codes[start + at] >= 0 else np.nan
 
 
 @lean_kernel
@@ -83,7 +122,7 @@ def sum_entropies(forest: Forest, below: Floats, cancel: Bytes) -> None:
             return
         for here in range(stop - 1, start - 1, -1):
             after = entries[here]["after"]
-            below[here] = _chained(entries[here]["zero"], below[after[0]], below[after[1]])
+            below[here] = chain_rule(entries[here]["zero"], below[after[0]], below[after[1]])
         if state < len(versions):
             start, stop = versions[state]["root"], versions[state]["stop"]
 
@@ -121,7 +160,7 @@ def _lone_entropy(entries: Records, below: Floats, here: int, word: int, pull: f
     while word > 1:
         entry, bit = entries[here], word & 1
         onward = bit + (1 - 2 * bit) * _pulled(entry, pull, bit)
-        total += mass * _chained(onward, 0.0, below[entry["after"][1 - bit]])
+        total += mass * chain_rule(onward, 0.0, below[entry["after"][1 - bit]])
         word, here, mass = word >> 1, entry["after"][bit], mass * onward
     return total
 
@@ -135,18 +174,19 @@ def _own_entropy(
         on_zero, on_one = entries[here]["after"][0], entries[here]["after"][1]
         after_zero = own[on_zero - root] if on_zero >= root else below[on_zero]
         after_one = own[on_one - root] if on_one >= root else below[on_one]
-        own[here - root] = _chained(_corrected(entries, here, missed), after_zero, after_one)
+        own[here - root] = chain_rule(_corrected(entries, here, missed), after_zero, after_one)
     return float(own[0])
 
 
 @routine
 def _pull(version: Any, reach: int) -> float:
     """The lean of a lone leaf towards its symbol, times the share of the weight that it takes."""
-    return lean(version["count"], 0, PRIOR) * (1.0 if reach == RAN_OUT else stopping(reach))
+    return lean(version["count"], 0, PRIOR) * (1.0 if reach == _RAN_OUT else stopping(reach))
 
 
 @step
 def _pulled(entry: Any, pull: float, bit: int) -> float:
+    """The probability of a 0 under a lone leaf that pulls towards `bit`."""
     return float(entry["zero"] + entry["weight"] * pull * (1 - 2 * bit))
 
 
@@ -154,7 +194,7 @@ def _pulled(entry: Any, pull: float, bit: int) -> float:
 def _missed(version: Any, reach: int, order: int) -> float:
     """The part of a chain's share that lies beyond the reach; -1 if it takes all that is left."""
     at_order = version["depth"] == order
-    if reach == RAN_OUT:
+    if reach == _RAN_OUT:
         return 0.0 if at_order else -1.0
     whole = 1.0 if at_order else stopping(version["depth"] - version["top"])
     return 1 - stopping(reach) / whole
@@ -162,14 +202,9 @@ def _missed(version: Any, reach: int, order: int) -> float:
 
 @routine
 def _corrected(entries: Records, here: int, missed: float) -> float:
+    """The probability of a 0 at one of a state's own entries, short of the full reach."""
     entry = entries[here]
     if missed < 0:
         own_lean = lean(entry["counts"][0], entry["counts"][1], PRIOR)
         return float(entry["zero"] + entry["weight"] * own_lean)
     return float(entry["zero"] + missed * (entries[entry["above"]]["zero"] - entry["zero"]))
-
-
-@routine
-def _chained(zero: float, after_zero: float, after_one: float) -> float:
-    """The chain rule of entropy."""
-    return binary_entropy(zero) + zero * after_zero + (1 - zero) * after_one
