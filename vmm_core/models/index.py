@@ -9,17 +9,15 @@ The tree grows from the root by sorting the positions on ever earlier symbols. T
 in runs, where building an automaton symbol by symbol would wait on it at every step.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from vmm_core.arrays import UNSCORED, Bytes, Codes, Int32s
+from vmm_core.arrays import UNSCORED, Bytes, Codes, Int32s, Int64s
 from vmm_core.models.jit import lean_kernel, step
-from vmm_core.models.repeats import Text, fold_repeats
+from vmm_core.models.places import Text, Unsigned, shared_depth, sort_places, tally_places
+from vmm_core.models.repeats import fold_repeats
 from vmm_core.progress import cancel_flag
-
-_Unsigned: TypeAlias = NDArray[np.uint32]
 
 _START, _STOP, _KEY, _CHILDREN, _CHILDREN_STOP = range(5)
 _HIGH_ORDER = 20
@@ -42,7 +40,7 @@ class ContextIndex(NamedTuple):
     """Per state, where that context occurs: `training[end - depth : end]`."""
     first: Int32s
     symbol: Int32s
-    count: Int32s
+    count: Int32s  # type: ignore[assignment]  # It hides tuple.count, which nothing needs.
     """Per edge, how often its symbol followed the state's contexts."""
     lower: Int32s
     """Per edge, the edge of the same symbol at the link; -1 at the root."""
@@ -56,17 +54,20 @@ class _Work(NamedTuple):
     at random, so it is kept narrow."""
     weight: Int32s
     """How many positions of the training codes each stands for; empty if that is always 1."""
-    places: _Unsigned
+    places: Unsigned
     """Positions in the text, grouped by the state of the context that comes before them."""
-    spare: _Unsigned
+    spare: Unsigned
     states: Int32s
     """Per state, its range of places, the symbol that sets it apart, and its range of children."""
-    tally: _Unsigned
+    tally: Unsigned
     """Per symbol of the text. It is all zeros between uses."""
-    keys: _Unsigned
-    bounds: _Unsigned
-    followers: _Unsigned
+    keys: Unsigned
+    """Per group of the state being split, the symbol before its context."""
+    bounds: Int64s
+    """Per group, where it starts among the places."""
+    followers: Unsigned
     lower_of: Int32s
+    """Per symbol of the text, its edge at the state being split."""
 
 
 def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> ContextIndex:
@@ -74,7 +75,7 @@ def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> C
 
     `training` is a packed array. The time is linear in its length.
     """
-    text = np.zeros(len(training) + 1, np.uint16 if size < 1 << 16 else np.uint32)
+    text: Text = np.zeros(len(training) + 1, np.promote_types(np.min_scalar_type(size), np.uint16))
     np.add(np.maximum(training, UNSCORED), 1, out=text[1:], casting="unsafe")
     weight = fold_repeats(text, order) if order > _HIGH_ORDER else np.empty(0, np.int32)
     if len(weight):
@@ -82,7 +83,7 @@ def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> C
     else:
         places = np.arange(1, len(text), dtype=np.uint32)
     room = 2 * len(training) + 2
-    tally, keys, bounds, followers = np.zeros((4, size + 2), np.uint32)
+    tally, keys, followers = np.zeros((3, size + 2), np.uint32)
     work = _Work(
         text,
         weight,
@@ -91,7 +92,7 @@ def build_index(training: Codes, size: int, order: int, min_count: int = 1) -> C
         np.empty((room, 5), np.int32),
         tally,
         keys,
-        bounds,
+        np.empty(size + 2, np.int64),
         followers,
         np.full(size + 1, -1, np.int32),
     )
@@ -110,49 +111,24 @@ def index_memory(length: int) -> int:
 
 
 @step
-def _tally(
-    text: Text,
-    places: _Unsigned,
-    start: int,
-    stop: int,
-    back: int,
-    tally: _Unsigned,
-    distinct: _Unsigned,
-) -> int:
-    """Count the symbols `back` before some places, list them in order, and say how many differ."""
-    kinds = 0
-    for at in range(start, stop):
-        symbol = text[np.uint32(places[np.uint32(at)] - back)]
-        distinct[np.uint32(kinds)] = symbol
-        kinds += tally[symbol] == 0
-        tally[symbol] += 1
-
-    # Shell's sort, which is an insertion sort on the short lists that are the rule.
-    gap = kinds
-    while gap > 1:
-        gap = gap // 8 | 1
-        for at in range(gap, kinds):
-            symbol = distinct[at]
-            while at >= gap and distinct[at - gap] > symbol:
-                distinct[at] = distinct[at - gap]
-                at -= gap
-            distinct[at] = symbol
-    return kinds
-
-
-@step
-def _shared_depth(
-    text: Text, places: _Unsigned, start: int, stop: int, depth: int, order: int
-) -> int:
-    """How far back the places agree, given that they do for `depth` symbols."""
-    while depth < order:
-        symbol, at = text[np.uint32(places[start] - depth - 1)], start + 1
-        while at < stop and text[np.uint32(places[at] - depth - 1)] == symbol:
-            at += 1
-        if at < stop or not symbol:
-            break
-        depth += 1
-    return depth
+def _add_edges(index: ContextIndex, work: _Work, state: int, start: int, stop: int) -> int:
+    """Write the edges of a new state from what follows its places, and return their total."""
+    _, _, _, first, symbol, count, lower, _ = index
+    text, weight, places, _, _, tally, _, _, followers, lower_of = work
+    kinds = tally_places(text, places, start, stop, 0, tally, followers)
+    for at in range(start, stop if len(weight) else 0):
+        tally[text[places[at]]] += weight[places[at]] - 1
+    edge, total = first[state], 0
+    for kind in range(kinds):
+        follower = followers[kind]
+        if follower:
+            symbol[edge], count[edge] = follower - 1, tally[follower]
+            lower[edge] = lower_of[follower]
+            total += tally[follower]
+            edge += 1
+        tally[follower] = 0
+    first[state + 1] = edge
+    return total
 
 
 @lean_kernel
@@ -162,8 +138,8 @@ def _grow(index: ContextIndex, work: _Work, order: int, min_count: int, cancel: 
     The crown of frequent states is split first. Then each subtree below it is finished before
     the next is begun, while its part of the text is in the cache.
     """
-    link, depth, end, first, symbol, count, lower, _ = index
-    text, weight, places, spare, states, tally, keys, bounds, followers, lower_of = work
+    link, depth, end, first, symbol, _, _, _ = index
+    text, _, places, spare, states, tally, keys, bounds, _, lower_of = work
     first[0] = bounds[0] = 0
     bounds[1] = len(places)
     parent, groups, made = -1, 1, 0
@@ -171,28 +147,15 @@ def _grow(index: ContextIndex, work: _Work, order: int, min_count: int, cancel: 
     while not cancel[0]:
         # Make a state of each group of places that is followed often enough.
         for group in range(groups):
-            start, stop = np.int64(bounds[group]), np.int64(bounds[group + 1])
+            start, stop = bounds[group], bounds[group + 1]
             if made and not keys[group]:
                 continue
-            kinds = _tally(text, places, start, stop, 0, tally, followers)
-            for at in range(start, stop if len(weight) else 0):
-                tally[text[places[at]]] += weight[places[at]] - 1
-            edge, total = first[made], 0
-            for kind in range(kinds):
-                follower = followers[kind]
-                if follower:
-                    symbol[edge], count[edge] = follower - 1, tally[follower]
-                    lower[edge] = lower_of[follower]
-                    total += tally[follower]
-                    edge += 1
-                tally[follower] = 0
-            if made and total < min_count:
+            if _add_edges(index, work, made, start, stop) < min_count and made:
                 continue
-            link[made], first[made + 1] = parent, edge
-            end[made] = places[start] - 1 if made else 0
-            depth[made] = (
-                _shared_depth(text, places, start, stop, depth[parent] + 1, order) if made else 0
-            )
+            link[made], depth[made], end[made] = parent, 0, 0
+            if made:
+                depth[made] = shared_depth(text, places, start, stop, depth[parent] + 1, order)
+                end[made] = places[start] - 1
             states[made, _START], states[made, _STOP], states[made, _KEY] = start, stop, keys[group]
             states[made, _CHILDREN] = states[made, _CHILDREN_STOP] = 0
             made += 1
@@ -208,7 +171,7 @@ def _grow(index: ContextIndex, work: _Work, order: int, min_count: int, cancel: 
                 if seed == crown:
                     return made
                 parent, seed = seed, seed + 1
-            start, stop = np.int64(states[parent, _START]), np.int64(states[parent, _STOP])
+            start, stop = states[parent, _START], states[parent, _STOP]
             if depth[parent] < order and stop - start > frequent and not states[parent, _CHILDREN]:
                 break
 
@@ -217,20 +180,7 @@ def _grow(index: ContextIndex, work: _Work, order: int, min_count: int, cancel: 
         for edge in range(first[parent], first[parent + 1]):
             lower_of[symbol[edge] + 1] = edge
         back = depth[parent] + 1
-        groups = _tally(text, places, start, stop, back, tally, keys)
-        bounds[0] = start
-        for group in range(groups):
-            bounds[group + 1] = bounds[group] + tally[keys[group]]
-            tally[keys[group]] = bounds[group]
-        for at in range(start, stop):
-            place = places[np.uint32(at)]
-            key = text[np.uint32(place - back)]
-            spare[tally[key]] = place
-            tally[key] += 1
-        for at in range(start, stop):
-            places[np.uint32(at)] = spare[np.uint32(at)]
-        for group in range(groups):
-            tally[keys[group]] = 0
+        groups = sort_places(text, places, spare, start, stop, back, tally, keys, bounds)
     return made
 
 

@@ -15,11 +15,12 @@ from vmm_core.models.base import Model
 from vmm_core.models.grids import group_grid
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.models.lz_trie import (
+    NODE,
     Parser,
     Trie,
     extend_hash,
-    find_child,
     find_phrase,
+    find_slot,
     list_children,
     parser_memory,
 )
@@ -188,7 +189,7 @@ def _score(
     cancel: Bytes,
 ) -> None:
     """Write each code's loss and the node that predicted it."""
-    table = trie.table
+    _, rows, tags = trie
     at_root = log_leaves = _log_leaves(logs, phrases[0], size)
     node = phrase_hash = start = 0
     for at in range(len(codes)):
@@ -198,8 +199,9 @@ def _score(
             node, phrase_hash, log_leaves, start = 0, 0, at_root, at + 1
             continue
         phrase_hash = extend_hash(phrase_hash, codes[at])
-        node, _ = find_child(table, node, phrase_hash)
-        if node:
+        slot = find_slot(rows, tags, node, phrase_hash)
+        if tags[slot]:
+            node = rows[slot, NODE]
             onward = _log_leaves(logs, phrases[np.uint32(node)], size)
             losses[at], log_leaves = log_leaves - onward, onward
             continue
@@ -207,9 +209,10 @@ def _score(
             return
 
         # A leaf: start again from the last `back_shift` symbols, if they are a phrase.
-        losses[at], phrase_hash = log_leaves, 0
+        losses[at], node, phrase_hash = log_leaves, 0, 0
         if back_shift:
-            node, phrase_hash = find_phrase(table, codes, max(at + 1 - back_shift, start), at + 1)
+            back = max(at + 1 - back_shift, start)
+            node, phrase_hash = find_phrase(rows, tags, codes, back, at + 1)
         log_leaves = _log_leaves(logs, phrases[node], size) if node else at_root
 
 

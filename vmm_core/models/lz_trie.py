@@ -2,7 +2,8 @@
 
 A node is filed under a hash of its whole phrase, not under its parent's number. So the
 processor can fetch the next nodes of a walk while it still waits for this one. Siblings never
-share a hash, so the hash and the parent identify a node exactly.
+share a hash, so the hash and the parent identify a node exactly. A search runs through one-byte
+tags, which stay in the cache where the rows would not.
 """
 
 from typing import NamedTuple
@@ -14,8 +15,9 @@ from vmm_core.memory import require_memory
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.progress import cancel_flag
 
-_NODE, _HASH, _PARENT = range(3)
+NODE, _HASH, _PARENT = range(3)
 _LENGTH = 2
+_ANY = -1
 _BYTES_PER_PHRASE = 32
 _FULLEST = 0.6
 _TRIAL = 1 << 16
@@ -24,8 +26,10 @@ _TRIAL = 1 << 16
 class Trie(NamedTuple):
     parent: Int32s
     """Per node, in the order of parsing. Node 0 is the empty phrase."""
-    table: Int32s
-    """A hash table with linear probing. A row is a node, its hash and its parent; 0s if free."""
+    rows: Int32s
+    """A hash table with linear probing. Each slot in use holds a node, its hash and its parent."""
+    tags: Bytes
+    """Per slot, seven bits of the hash; 0 if it is free."""
 
 
 class Parser:
@@ -39,7 +43,7 @@ class Parser:
         self._passes = 0
         self._count = 1
         self._known = np.zeros((len(training) + 1, 3), np.int32)
-        self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 3), np.int32))
+        self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 3), np.int32), np.zeros(0, np.uint8))
         # A loop yields very few phrases, and a large table would scatter them through memory.
         self._make_room(_TRIAL if expected > 8 * _TRIAL else self._expected)
 
@@ -51,7 +55,7 @@ class Parser:
                 self._make_room(max(self._expected, self._count * 3 // 2))
                 start = self._go_on(start)
             self._passes += 1
-        return Trie(self._trie.parent[: self._count], self._trie.table)
+        return self._trie._replace(parent=self._trie.parent[: self._count])
 
     def _go_on(self, start: int) -> int:
         shifts = (self._back_shift, self._passes)
@@ -62,11 +66,12 @@ class Parser:
 
     def _make_room(self, phrases: int) -> None:
         require_memory(_BYTES_PER_PHRASE * phrases, f"A dictionary of {phrases:,} phrases")
-        old = self._trie
-        table = np.zeros((int(phrases / _FULLEST), 3), np.int32)
-        self._trie = Trie(np.empty(phrases, np.int32), table)
+        old, slots = self._trie, int(phrases / _FULLEST)
+        self._trie = Trie(
+            np.empty(phrases, np.int32), np.empty((slots, 3), np.int32), np.zeros(slots, np.uint8)
+        )
         self._trie.parent[: self._count] = old.parent
-        _refile(old.table, table, cancel_flag())
+        _refile(old, self._trie, cancel_flag())
 
 
 def parser_memory(length: int, phrases: int) -> int:
@@ -81,63 +86,65 @@ def extend_hash(phrase_hash: int, symbol: int) -> int:
 
 
 @step
-def _home(table: Int32s, phrase_hash: int) -> np.uint32:
-    return np.uint32(phrase_hash * len(table) >> 31)
+def _tag(phrase_hash: int) -> int:
+    return phrase_hash & 127 | 128
 
 
 @step
-def _next(table: Int32s, slot: np.uint32) -> np.uint32:
-    return np.uint32(slot + 1 if slot + 1 < len(table) else 0)
+def find_slot(rows: Int32s, tags: Bytes, parent: int, phrase_hash: int) -> np.uint32:
+    """The slot of the child with this hash, or the free one that it would take."""
+    slot, tag = np.uint32(phrase_hash * len(tags) >> 31), _tag(phrase_hash)
+    while tags[slot]:
+        if (
+            tags[slot] == tag
+            and rows[slot, _HASH] == phrase_hash
+            and (parent == _ANY or rows[slot, _PARENT] == parent)
+        ):
+            break
+        slot = np.uint32(slot + 1 if slot + 1 < len(tags) else 0)
+    return slot
 
 
 @step
-def find_child(table: Int32s, parent: int, phrase_hash: int) -> tuple[int, np.uint32]:
-    """The child with this hash, and its slot; or 0 and the free slot that it would take."""
-    slot = _home(table, phrase_hash)
-    child = table[slot, _NODE]
-    while child and (table[slot, _HASH] != phrase_hash or table[slot, _PARENT] != parent):
-        slot = _next(table, slot)
-        child = table[slot, _NODE]
-    return child, slot
-
-
-@step
-def find_phrase(table: Int32s, codes: Codes, start: int, stop: int) -> tuple[int, int]:
+def find_phrase(rows: Int32s, tags: Bytes, codes: Codes, start: int, stop: int) -> tuple[int, int]:
     """The node and the hash of the phrase `codes[start:stop]`; or 0 and 0 if it is none."""
     # One look at the whole phrase's hash rules out nearly all that are absent.
     phrase_hash = 0
     for at in range(start, stop):
         phrase_hash = extend_hash(phrase_hash, codes[np.uint64(at)])
-    slot = _home(table, phrase_hash)
-    while table[slot, _NODE] and table[slot, _HASH] != phrase_hash:
-        slot = _next(table, slot)
+    if not tags[find_slot(rows, tags, _ANY, phrase_hash)]:
+        return 0, 0
     node = phrase_hash = 0
-    for at in range(start, stop if table[slot, _NODE] else start):
+    for at in range(start, stop):
         phrase_hash = extend_hash(phrase_hash, codes[np.uint64(at)])
-        node, _ = find_child(table, node, phrase_hash)
-        if not node:
-            phrase_hash = 0
-            break
+        slot = find_slot(rows, tags, node, phrase_hash)
+        if not tags[slot]:
+            return 0, 0
+        node = rows[slot, NODE]
     return node, phrase_hash
 
 
 @lean_kernel
 def list_children(trie: Trie, phrase: Codes, children: Int32s) -> None:
     """Write the child of a phrase of the dictionary for each symbol, or 0."""
-    node, phrase_hash = find_phrase(trie.table, phrase, 0, len(phrase))
+    _, rows, tags = trie
+    node, phrase_hash = find_phrase(rows, tags, phrase, 0, len(phrase))
     for symbol in range(len(children)):
-        children[symbol], _ = find_child(trie.table, node, extend_hash(phrase_hash, symbol))
+        slot = find_slot(rows, tags, node, extend_hash(phrase_hash, symbol))
+        children[symbol] = rows[slot, NODE] if tags[slot] else 0
 
 
 @lean_kernel
-def _refile(old: Int32s, table: Int32s, cancel: Bytes) -> None:
-    for at in range(len(old)):
+def _refile(old: Trie, trie: Trie, cancel: Bytes) -> None:
+    _, rows, tags = trie
+    for at in range(len(old.tags)):
         if cancel[0]:
             return
-        if old[at, _NODE]:
-            _, slot = find_child(table, old[at, _PARENT], old[at, _HASH])
+        if old.tags[at]:
+            slot = find_slot(rows, tags, old.rows[at, _PARENT], old.rows[at, _HASH])
+            tags[slot] = old.tags[at]
             for column in range(3):
-                table[slot, column] = old[at, column]
+                rows[slot, column] = old.rows[at, column]
 
 
 @lean_kernel
@@ -157,7 +164,7 @@ def _parse(
     there. The next one extends it, so a later pass need not walk down from the root.
     Return where the next phrase starts, and the number of nodes.
     """
-    parents, table = trie
+    parents, rows, tags = trie
     at, node, phrase_hash = start, 0, 0
     while at < len(codes):
         symbol = codes[np.uint64(at)] if at >= 0 else END
@@ -169,25 +176,20 @@ def _parse(
             start, node, phrase_hash = at, 0, 0
             continue
         phrase_hash = extend_hash(phrase_hash, symbol)
-        child, slot = find_child(table, node, phrase_hash)
-        if child:
-            node = child
+        slot = find_slot(rows, tags, node, phrase_hash)
+        if tags[slot]:
+            node = rows[slot, NODE]
             continue
         if count == len(parents) or cancel[0]:
             return start, count
-        parents[count] = node
-        table[slot, _NODE], table[slot, _HASH], table[slot, _PARENT] = count, phrase_hash, node
+        parents[count], tags[slot] = node, _tag(phrase_hash)
+        rows[slot, NODE], rows[slot, _HASH], rows[slot, _PARENT] = count, phrase_hash, node
         node = count
         count += 1
         if at - back_shift > start:
-            row = np.uint64(start)
-            known[row, _NODE], known[row, _HASH], known[row, _LENGTH] = (
-                node,
-                phrase_hash,
-                at - start,
-            )
+            last = known[np.uint64(start)]
+            last[NODE], last[_HASH], last[_LENGTH] = node, phrase_hash, at - start
             start = at - back_shift
-            row = np.uint64(start)
-            node, phrase_hash = known[row, _NODE], known[row, _HASH]
-            at = start + known[row, _LENGTH]
+            last = known[np.uint64(start)]
+            node, phrase_hash, at = last[NODE], last[_HASH], start + last[_LENGTH]
     return at, count

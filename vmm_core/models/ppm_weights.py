@@ -36,7 +36,7 @@ class Rules(NamedTuple):
 class Weights(NamedTuple):
     """All that the losses need beside the index. None of it depends on the order."""
 
-    count: Int32s
+    hits: Int32s
     """Per edge, the count that holds below the highest order, after any update exclusion."""
     total: Int32s
     """Per state, the sum of those counts."""

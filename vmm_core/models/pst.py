@@ -160,7 +160,7 @@ class PST(_SuffixTreeModel):
         return state_totals(walker.index)[np.newaxis]
 
     def _candidates(self, evidence: Int32s) -> NDArray[np.bool_]:
-        return np.greater_equal(evidence[0] / max(evidence[0, 0], 1), self.p_min)
+        return np.asarray(evidence[0] / max(evidence[0, 0], 1) >= self.p_min)
 
     def _least_count(self, training: Codes) -> int:
         return max(1, int(self.p_min * np.count_nonzero(training >= 0)))
@@ -217,7 +217,7 @@ class PSTStar(_SuffixTreeModel):
     def _candidates(self, evidence: Int32s) -> NDArray[np.bool_]:
         sequences, hits = evidence
         spread = sequences >= min(self.min_sequences, sequences[0])
-        return np.logical_and(spread, hits >= self.min_hits)
+        return np.asarray(spread & (hits >= self.min_hits))
 
     def _least_count(self, training: Codes) -> int:
         return self.min_hits

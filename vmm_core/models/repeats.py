@@ -1,15 +1,11 @@
 """Finding the positions that repeat an earlier one, so that a loop is indexed only once."""
 
-from typing import Any, TypeAlias
-
 import numpy as np
-from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Int32s, Int64s
 from vmm_core.models.jit import lean_kernel
+from vmm_core.models.places import Text
 from vmm_core.progress import cancel_flag
-
-Text: TypeAlias = NDArray[np.unsignedinteger[Any]]
 
 _BASE = 0x4F1BBCDD
 _MASK = 2**31 - 1
