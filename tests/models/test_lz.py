@@ -1,3 +1,5 @@
+from unittest import mock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,9 +24,9 @@ TABLE_1 = {
 }
 
 
-def check_dictionary(sequences, m, s, phrases, expected=0):
-    """It holds just `phrases`, in that order. With none `expected`, its table has to grow."""
-    trie = Parser(pack(sequences), m, expected).parse(s + 1)
+def check_dictionary(sequences, m, s, phrases):
+    """It holds just `phrases`, in that order."""
+    trie = Parser(pack(sequences), m, s).parse(s + 1)
     assert len(trie.parent) == len(phrases) + 1
     for node, (*prefix, symbol) in enumerate(phrases, 1):
         children = np.empty(symbol + 1, np.int32)
@@ -55,9 +57,15 @@ def test_back_shift_keeps_a_context_after_a_leaf():
     assert model.predict_proba("raa") == pytest.approx(model.predict_proba("a"))
 
 
-@given(cases, st.integers(0, 7), st.integers(0, 6), st.sampled_from([0, 10_000, 600_000]))
-def test_the_dictionary_is_the_naive_one(case, m, s, expected):
-    check_dictionary(case.training, m, s, naive_paper.lz_phrases(case.training, m, s), expected)
+@given(cases, st.integers(0, 7), st.integers(0, 6))
+def test_the_dictionary_is_the_naive_one(case, m, s):
+    check_dictionary(case.training, m, s, naive_paper.lz_phrases(case.training, m, s))
+
+
+@given(cases, st.integers(0, 7), st.integers(0, 6))
+def test_a_dictionary_that_outgrows_its_table_is_too(case, m, s):
+    with mock.patch("vmm_core.models.lz_trie._expected_phrases", return_value=2):
+        check_dictionary(case.training, m, s, naive_paper.lz_phrases(case.training, m, s))
 
 
 @given(cases)

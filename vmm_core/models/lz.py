@@ -45,11 +45,11 @@ class LZ78(Model):
     )
 
     def _train(self, training: Codes, size: int) -> Predictor:
-        parser = Parser(training, 0, _expected_phrases(len(training), 0, 0))
+        parser = Parser(training, 0, 0)
         return _Dictionary(parser.parse(1), size, 0)
 
     def _memory(self, length: int, size: int) -> int:
-        return parser_memory(length, _expected_phrases(length, 0, 0))
+        return parser_memory(length, 0, 0)
 
 
 class LZMS(Model):
@@ -87,11 +87,11 @@ class LZMS(Model):
     s: int
 
     def _train(self, training: Codes, size: int) -> Predictor:
-        parser = Parser(training, self.m, _expected_phrases(len(training), self.m, self.s))
+        parser = Parser(training, self.m, self.s)
         return _Dictionary(parser.parse(self.s + 1), size, self.m)
 
     def _memory(self, length: int, size: int) -> int:
-        return parser_memory(length, _expected_phrases(length, self.m, self.s))
+        return parser_memory(length, self.m, self.s)
 
     @classmethod
     def _grid_losses(
@@ -100,15 +100,10 @@ class LZMS(Model):
         """A larger `s` goes on with the dictionary of a smaller one."""
         for group in group_grid(grid, "s"):
             m, most = int(grid[group[-1]]["m"]), int(grid[group[-1]]["s"])
-            parser = Parser(training, m, _expected_phrases(len(training), m, most))
+            parser = Parser(training, m, most)
             for at in group:
                 trie = parser.parse(int(grid[at]["s"]) + 1)
                 yield at, _Dictionary(trie, size, m).losses(test)
-
-
-def _expected_phrases(length: int, m: int, s: int) -> int:
-    """A guess on the generous side, since outgrowing it means filing every phrase again."""
-    return min(int(length * (max(m - 1, 0) + 0.3 + 0.8 * math.sqrt(s))), 8_000_000)
 
 
 class _Dictionary(Predictor):
@@ -119,7 +114,7 @@ class _Dictionary(Predictor):
         self._logs = np.log2(np.arange(min(len(trie.parent) + 1, 4096)) * (size - 1.0) + 1)
 
     def losses(self, codes: Codes) -> Floats:
-        return self._follow(codes)[0]
+        return self._follow(codes, with_nodes=False)[0]
 
     def trace(self, codes: Codes) -> Trace:
         losses, nodes = self._follow(codes)
@@ -140,8 +135,8 @@ class _Dictionary(Predictor):
         leaves = np.where(children, self._phrases[children], 0) * (self._size - 1.0) + 1
         return Prediction(leaves / leaves.sum(), depth)
 
-    def _follow(self, codes: Codes) -> tuple[Floats, Int32s]:
-        losses, nodes = np.empty(len(codes)), np.empty(len(codes), np.int32)
+    def _follow(self, codes: Codes, with_nodes: bool = True) -> tuple[Floats, Int32s]:
+        losses, nodes = np.empty(len(codes)), np.empty(len(codes) if with_nodes else 0, np.int32)
         _score(
             self._trie,
             self._phrases,
@@ -188,12 +183,13 @@ def _score(
     visited: Int32s,
     cancel: Bytes,
 ) -> None:
-    """Write each code's loss and the node that predicted it."""
+    """Write each code's loss and, unless `visited` is empty, the node that predicted it."""
     _, rows, tags = trie
     at_root = log_leaves = _log_leaves(logs, phrases[0], size)
     node = phrase_hash = start = 0
     for at in range(len(codes)):
-        visited[at] = node
+        if len(visited):
+            visited[at] = node
         if codes[at] < 0:
             losses[at] = np.nan
             node, phrase_hash, log_leaves, start = 0, 0, at_root, at + 1

@@ -6,6 +6,7 @@ share a hash, so the hash and the parent identify a node exactly. A search runs 
 tags, which stay in the cache where the rows would not.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +21,7 @@ _LENGTH = 2
 _ANY = -1
 _BYTES_PER_PHRASE = 32
 _FULLEST = 0.6
-_TRIAL = 1 << 16
+_TRIAL = 1 << 17
 
 
 class Trie(NamedTuple):
@@ -33,19 +34,20 @@ class Trie(NamedTuple):
 
 
 class Parser:
-    """A growing dictionary, which is `expected` to reach about so many phrases."""
+    """A growing dictionary, which is to get up to `shifts` passes after the first."""
 
-    def __init__(self, training: Codes, back_shift: int, expected: int) -> None:
-        require_memory(parser_memory(len(training), expected), f"Parsing {len(training):,} symbols")
+    def __init__(self, training: Codes, back_shift: int, shifts: int) -> None:
+        length = len(training)
+        require_memory(parser_memory(length, back_shift, shifts), f"Parsing {length:,} symbols")
         self._training = training
         self._back_shift = back_shift
-        self._expected = expected + 16
+        self._expected = _expected_phrases(length, back_shift, shifts)
         self._passes = 0
         self._count = 1
-        self._known = np.zeros((len(training) + 1, 3), np.int32)
+        self._known = np.zeros((length + 1 if shifts else 0, 3), np.int32)
         self._trie = Trie(np.zeros(1, np.int32), np.zeros((0, 3), np.int32), np.zeros(0, np.uint8))
         # A loop yields very few phrases, and a large table would scatter them through memory.
-        self._make_room(_TRIAL if expected > 8 * _TRIAL else self._expected)
+        self._make_room(_TRIAL if self._expected > 4 * _TRIAL else self._expected)
 
     def parse(self, passes: int) -> Trie:
         """The dictionary after `passes` passes in all. A further call invalidates it."""
@@ -74,9 +76,15 @@ class Parser:
         _refile(old, self._trie, cancel_flag())
 
 
-def parser_memory(length: int, phrases: int) -> int:
-    """About the most bytes that parsing `length` codes into so many phrases takes."""
-    return 12 * length + _BYTES_PER_PHRASE * phrases
+def parser_memory(length: int, back_shift: int, shifts: int) -> int:
+    """About the most bytes that a `Parser` of `length` codes takes."""
+    return 12 * length + _BYTES_PER_PHRASE * _expected_phrases(length, back_shift, shifts)
+
+
+def _expected_phrases(length: int, back_shift: int, shifts: int) -> int:
+    """A guess on the generous side, since outgrowing it means filing every phrase again."""
+    per_symbol = max(back_shift - 1, 0) + 0.3 + 0.8 * math.sqrt(shifts)
+    return min(int(length * per_symbol) + 16, 8_000_000)
 
 
 @step
@@ -161,7 +169,9 @@ def _parse(
     """Go on with a pass from `start` (-1 at first) until it ends or the trie is full.
 
     `known` holds, per position, the node, hash and length of the last phrase that started
-    there. The next one extends it, so a later pass need not walk down from the root.
+    there. The next one extends it, so a later pass need not walk down from the root. It is
+    empty if there is no later pass.
+
     Return where the next phrase starts, and the number of nodes.
     """
     parents, rows, tags = trie
@@ -186,7 +196,10 @@ def _parse(
         rows[slot, NODE], rows[slot, _HASH], rows[slot, _PARENT] = count, phrase_hash, node
         node = count
         count += 1
-        if at - back_shift > start:
+        if at - back_shift > start and not len(known):
+            start = at = at - back_shift
+            node = phrase_hash = 0
+        elif at - back_shift > start:
             last = known[np.uint64(start)]
             last[NODE], last[_HASH], last[_LENGTH] = node, phrase_hash, at - start
             start = at - back_shift
