@@ -38,6 +38,7 @@ class StatusBar(QStatusBar):
     def __init__(self, state: AppState, warmer: Warmer) -> None:
         super().__init__(sizeGripEnabled=False)
         self._state, self._warmer = state, warmer
+        self._noticed = 0.0
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
         self.bar.setFixedWidth(150)
@@ -96,6 +97,8 @@ class StatusBar(QStatusBar):
 
     def _show_progress(self) -> None:
         job = self._job()
+        if job and job.started > self._noticed:
+            self.notice.clear()
         for widget in (self.bar, self.activity, self.cancel_button):
             widget.setVisible(job is not None)
         if job:
@@ -109,6 +112,7 @@ class StatusBar(QStatusBar):
 
     def _show_notice(self, text: str, failure: bool) -> None:
         self.notice.setText("" if failure else text)
+        self._noticed = time.monotonic()
         self._fade.start()
 
     def _show_compiling(self) -> None:

@@ -1,13 +1,19 @@
-"""Settings and training in the words of the forms."""
+"""Sequences, settings and training in the window's words."""
 
 from pathlib import PurePath
 
+from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_core.models.registry import model_class
 from vmm_core.models.settings import Settings, format_value
 from vmm_gui.widgets.text import count
 
 PART_NAMES = {"midi": "channel", "fasta": "record", "tokens": "line", "bytes": "sequence"}
+
+
+def short_name(sequence: CodedSequence) -> str:
+    """Its name in a narrow list, below that of its file."""
+    return sequence.name.removeprefix("Channel ") if sequence.kind == "midi" else sequence.name
 
 
 def describe_settings(algorithm: str, settings: Settings, *, every: bool = False) -> str:

@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
+from tests.gui.user import choose, drop
+from tests.samples import random_residues, write_fasta
 from vmm_gui.preferences import store
 from vmm_gui.state import AppState
 from vmm_gui.style import apply_theme
@@ -95,3 +97,27 @@ def answers(monkeypatch):
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *a: answers.one(*a)[0])
     monkeypatch.setattr(QMessageBox, "exec", lambda box: answers.press(box))
     return answers
+
+
+@pytest.fixture
+def fasta(tmp_path):
+    """Three random proteins."""
+    residues = (random_residues(length, seed) for seed, length in enumerate((300, 200, 120)))
+    return write_fasta(tmp_path / "three.fa", *residues)
+
+
+@pytest.fixture
+def opened(window, settle):
+    """A function that drops files on the window, and waits for what follows."""
+
+    def open(*paths):
+        drop(window, *paths)
+        settle()
+
+    return open
+
+
+@pytest.fixture
+def by_hand(window):
+    """Nothing runs until Run is pressed."""
+    choose(window, "model", "run by itself")

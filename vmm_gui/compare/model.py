@@ -9,10 +9,11 @@ from vmm_core.evaluation.comparison import Cell, Comparison, Row
 from vmm_core.evaluation.scores import SequenceScore
 from vmm_gui.widgets.row_table import ROOT, Index
 from vmm_gui.widgets.text import count, tooltip
-from vmm_gui.wording import PART_NAMES, describe_settings
+from vmm_gui.wording import PART_NAMES, describe_settings, short_name
 
 Role = Qt.ItemDataRole
 MARKS = ("", "★", "☆")
+_SHORT_TITLE = 8
 _RANKS = ("", " The winner.", " The runner-up.")
 
 
@@ -60,7 +61,7 @@ class ComparisonModel(QAbstractTableModel):
         if role == Role.ToolTipRole:
             settings = describe_settings(spec.algorithm, spec.settings) or "default settings"
             return tooltip(f"{spec.model.title}: {settings}{', tuned' * spec.tune}\nClick to sort.")
-        return spec.model.title.replace(" ", "\n") if role == Role.DisplayRole else None
+        return _on_two_lines(spec.model.title) if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> object:
         row, column = self.rows[index.row()], index.column()
@@ -79,7 +80,7 @@ class ComparisonModel(QAbstractTableModel):
         if row.level == "all sequences":
             return f"Mean of {count(len(row.sequences), 'sequence')}"
         if self.is_member(row):
-            return first.name
+            return short_name(first)
         whole = row.level == "file" or len(first.document.parts) == 1
         return first.document.name if whole else f"{first.document.name}: {first.name}"
 
@@ -90,8 +91,8 @@ class ComparisonModel(QAbstractTableModel):
         cell = row.cells[index.column() - 1]
         title = self.comparison.request.specs[index.column() - 1].model.title
         if not cell.scored:
-            return f"{title} gave no result. {cell.error}"
-        text = f"{title}: {cell.mean:.4f} bits per symbol"
+            return f"{title} gave no result for {self.name(row)}. {cell.error}"
+        text = f"{self.name(row)}, {title}: {cell.mean:.4f} bits per symbol"
         if not math.isnan(cell.sem):
             text += f", SEM {cell.sem:.4f}"
         if row.level == "file":
@@ -122,6 +123,10 @@ class ComparisonModel(QAbstractTableModel):
         return sorted(
             rows, key=lambda row: sign * c.mean if (c := row.cells[column]).scored else math.inf
         )
+
+
+def _on_two_lines(title: str) -> str:
+    return title if len(title) <= _SHORT_TITLE else title.replace(" ", "\n").replace("-", "-\n")
 
 
 def _tuned_text(score: SequenceScore) -> str:

@@ -21,7 +21,11 @@ from vmm_gui.widgets.panel import link_button, rule
 from vmm_gui.widgets.text import ElidedLabel, count, plain_label
 from vmm_gui.wording import describe_model, describe_training
 
-_LEGEND = "★ winner   ☆ runner-up   ± SEM.   Lower is better. Double-click a cell for its plot."
+_LEGEND = (
+    "★ winner    ☆ runner-up    ± SEM    ! some not scored    "
+    "Lower is better. Double-click a cell for its plot."
+)
+_STALE = "The settings have changed since this table was made. Press Compare to update it."
 
 
 class ComparePage(Page):
@@ -33,6 +37,9 @@ class ComparePage(Page):
         self.panel = self.settings = ComparePanel(state)
         self.table = ComparisonTable(state)
         self.caption = ElidedLabel()
+        self.stale_note = ElidedLabel(_STALE, "warning")
+        self.stale_note.setContentsMargins(10, 0, 8, 4)
+        self.stale_note.hide()
         self.detail = plain_label()
         self.detail.setMinimumWidth(1)
         self.detailed = QCheckBox("Each sequence")
@@ -64,6 +71,7 @@ class ComparePage(Page):
         self.detailed.toggled.connect(self.table.rows.set_detailed)
         self.copy_button.clicked.connect(self._copy_all)
         self.export_button.clicked.connect(self._export_table)
+        self.settings.staleness_changed.connect(self.stale_note.setVisible)
         state.comparison_changed.connect(self._tabulate)
         self._show(None)
 
@@ -87,6 +95,7 @@ class ComparePage(Page):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addLayout(top)
+        layout.addWidget(self.stale_note)
         layout.addWidget(self.table, 1)
         layout.addWidget(rule())
         layout.addLayout(bottom)

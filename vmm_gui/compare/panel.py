@@ -1,5 +1,7 @@
 """The right-hand panel of the Compare page."""
 
+from PySide6.QtCore import Signal
+
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_core.evaluation.scoring import score
 from vmm_gui.choices import best_algorithm
@@ -8,12 +10,15 @@ from vmm_gui.scoring.training_form import TrainingForm
 from vmm_gui.state import AppState
 from vmm_gui.widgets.algorithm_list import AlgorithmList
 from vmm_gui.widgets.panel import RunPanel
-from vmm_gui.widgets.text import count, plain_label, set_role
+from vmm_gui.widgets.text import count, plain_label
 
 _PAPERS_SIX = ("lz78", "lz-ms", "ppm-c", "bi-ctw", "de-ctw", "pst")
 
 
 class ComparePanel(RunPanel):
+    staleness_changed = Signal(bool)
+    """Whether the settings differ from those that made the table."""
+
     def __init__(self, state: AppState) -> None:
         super().__init__("Compare")
         self._state = state
@@ -24,7 +29,7 @@ class ComparePanel(RunPanel):
         self.training = TrainingForm(self._training, saved_models=False)
         self.add_section("Algorithms", self.algorithms)
         self.add_section("Train on", self.training)
-        self.status = plain_label()
+        self.status = plain_label(role="muted")
         self.footer.addWidget(self.status)
         self.run_button.clicked.connect(self._run)
         for signal in (
@@ -69,8 +74,6 @@ class ComparePanel(RunPanel):
         stale = made is not None and (
             not same_settings(made.request, request) or outdated(made.request, self._state)
         )
-        if stale and not obstacle:
-            text += ". The settings have changed since the table was made."
         self.status.setText(text)
-        set_role(self.status, "warning" if stale and not obstacle else "muted")
+        self.staleness_changed.emit(stale)
         self.run_button.setEnabled(not obstacle)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRect, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from vmm_core.evaluation.comparison import Cell, Comparison
+from vmm_core.evaluation.comparison import Cell, Comparison, Row
 from vmm_gui.compare.model import MARKS, ComparisonModel
 from vmm_gui.state import AppState
 from vmm_gui.style import mix
@@ -14,7 +14,7 @@ from vmm_gui.widgets.row_table import Index, RowTable
 
 Align = Qt.AlignmentFlag
 _TINTS = (0.0, 0.26, 0.1)
-_LEAST_NAME_WIDTH = 170
+_LEAST_NAME_WIDTH = 120
 
 
 class ComparisonTable(RowTable):
@@ -74,11 +74,11 @@ class ComparisonTable(RowTable):
     def _size_columns(self) -> None:
         columns, metrics = range(1, self.rows.columnCount()), self.fontMetrics()
         room = self.viewport().width()
-        spare = min(30, max(0, (room - 300) // max(1, len(columns)) - 70))
+        spare = min(36, max(0, (room - 300) // max(1, len(columns)) - 60))
         for column in columns:
             title = str(self.rows.headerData(column, Qt.Orientation.Horizontal))
             widest = max(map(metrics.horizontalAdvance, [*title.split(), "0.000 ★"]))
-            self.setColumnWidth(column, widest + 18 + spare)
+            self.setColumnWidth(column, widest + 12 + spare)
         self.setColumnWidth(0, max(_LEAST_NAME_WIDTH, room - sum(map(self.columnWidth, columns))))
 
 
@@ -106,12 +106,20 @@ class _Painter(QStyledItemDelegate):
         painter.setPen(QColor(theme.text))
         if cell:
             self._paint_cell(painter, area, cell, option.font)
+        else:
+            self._paint_name(painter, area, row, option.font)
+
+    def _paint_name(self, painter: QPainter, area: QRect, row: Row, font: QFont) -> None:
+        painter.setFont(font if self._model.is_member(row) else self._bold)
+        area = area.adjusted(20 if self._model.is_member(row) else 10, 0, -4, 0)
+        name, metrics = self._model.name(row), painter.fontMetrics()
+        if row.members:  # The row is two lines high.
+            name = metrics.elidedText(name, Qt.TextElideMode.ElideMiddle, 2 * area.width() - 20)
+            painter.drawText(area, Align.AlignVCenter | Qt.TextFlag.TextWrapAnywhere, name)
             return
-        painter.setFont(option.font if row.level == "sequence" else self._bold)
-        area = area.adjusted(24 if self._model.is_member(row) else 10, 0, -4, 0)
-        name = painter.fontMetrics().elidedText(
-            self._model.name(row), Qt.TextElideMode.ElideMiddle, area.width()
-        )
+        member = self._model.is_member(row)
+        mode = Qt.TextElideMode.ElideRight if member else Qt.TextElideMode.ElideMiddle
+        name = metrics.elidedText(name, mode, area.width())
         painter.drawText(area, Align.AlignVCenter | Qt.TextFlag.TextSingleLine, name)
 
     def _paint_cell(self, painter: QPainter, area: QRect, cell: Cell, font: QFont) -> None:

@@ -17,7 +17,7 @@ from vmm_core.formats.document import Document, Record
 from vmm_gui.state import AppState
 from vmm_gui.widgets.row_table import ROOT, Index
 from vmm_gui.widgets.text import count, tooltip
-from vmm_gui.wording import PART_NAMES
+from vmm_gui.wording import PART_NAMES, short_name
 
 Role = Qt.ItemDataRole
 
@@ -108,7 +108,7 @@ class LibraryModel(QAbstractTableModel):
     def texts(self, number: int) -> tuple[str, str, str]:
         row = self.rows[number]
         length, mean, _ = self.figures(row)
-        name = row.document.name if isinstance(row, FileRow) else _short_name(row)
+        name = row.document.name if isinstance(row, FileRow) else short_name(row)
         return name, f"{length:,}", "" if math.isnan(mean) else f"{mean:.3f}"
 
     def figures(self, row: FileRow | CodedSequence) -> tuple[int, float, bool]:
@@ -183,10 +183,6 @@ class LibraryModel(QAbstractTableModel):
             self._latest = dict(zip(run.request.sequences, means, strict=True))
         if self.rows:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, 2))
-
-
-def _short_name(sequence: CodedSequence) -> str:
-    return sequence.name.removeprefix("Channel ") if sequence.kind == "midi" else sequence.name
 
 
 def _describe(row: FileRow | CodedSequence) -> str:
