@@ -35,6 +35,17 @@ def test_ports_keep_equal_channels_apart(read):
     ]
 
 
+def test_a_program_ahead_of_the_port_belongs_to_that_port(read):
+    flute, viola = f"00 c0 49 {NOTE} {END}", f"00 c0 29 81 00 ff 21 01 01 {NOTE} {END}"
+    parts = read("a.mid", midi(flute, viola)).parts
+    assert [(part.port, part.instrument) for part in parts] == [(0, "Flute"), (1, "Viola")]
+
+
+def test_a_port_after_the_first_note_holds_from_there_on(read):
+    parts = read("a.mid", midi(f"{NOTE} 00 ff 21 01 01 {NOTE} {END}")).parts
+    assert [(part.port, len(part.notes)) for part in parts] == [(0, 1), (1, 1)]
+
+
 def test_channel_ten_is_drums(read):
     (channel,) = read("a.mid", midi(f"00 c9 28 00 99 24 50 10 24 00 {END}")).parts
     assert channel.name == "Channel 10: Drums"
@@ -106,6 +117,7 @@ def test_bars_follow_the_time_signatures(read):
         ("ピアノ右手", "cp932"),
         ("小提琴", "gbk"),
         ("바이올린", "cp949"),
+        *(("α-helix and β-sheet", page) for page in ("gbk", "cp949", "cp932")),
     ],
 )
 def test_names_in_any_code_page(read, name, page):

@@ -11,6 +11,12 @@ _EVERYDAY = {
     "gbk": rb"[\xa1-\xa3\xb0-\xd7][\xa1-\xfe]",
     "cp932": rb"[\x81-\x83\x88-\x98][\x40-\xfc]",
 }
+# Their Greek letters, which stand alone among plain words in the names of proteins and folds.
+_GREEK = {
+    "gbk": rb"\xa6[\xa1-\xb8\xc1-\xd8]",
+    "cp949": rb"\xa5[\xc1-\xd8\xe1-\xf8]",
+    "cp932": rb"\x83[\x9f-\xb6\xbf-\xd6]",
+}
 _KANA = re.compile(rb"(?:\x82[\x9f-\xf1]|\x83[\x40-\x96]|\x81\x5b){3}")
 _CAPITALS = "ÀÁÄÅÇÈÉÑÓÖØÜŁŠŽČ"
 _SIGNS = "\u2018“”…€©®°±×"
@@ -31,6 +37,9 @@ def guess_code_page(lines: list[bytes]) -> str | None:
         return None
     if _KANA.search(sample):
         return "cp932"
+    for page, letter in _GREEK.items():
+        if re.sub(letter, b"", sample).isascii():
+            return page
     western = max(_WESTERN_PAGES, key=lambda page: _plausibility(sample, page))
     # Accents stand alone among plain letters. Other scripts come in runs.
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", sample)]

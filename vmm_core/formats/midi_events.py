@@ -13,6 +13,9 @@ Address: TypeAlias = tuple[int, int]
 """A port from 0 and a channel from 1."""
 
 _BATCH = 4096
+_DELTA_DIGITS = bytes(range(0x80, 0x100))
+"""Every byte of a delta time but its last is one of these."""
+_PORT = b"\xff\x21"
 
 
 @dataclass
@@ -31,7 +34,7 @@ class Events:
     last_tick: int = 0
 
     def add_track(self, track: int, events: list[bytes]) -> None:
-        tick = port = 0
+        tick, port = 0, _opening_port(events)
         for message in _messages(events):
             tick += message.time
             kind = message.type
@@ -49,6 +52,17 @@ class Events:
             elif kind == "track_name" and message.name.strip("\0 "):
                 self.names.setdefault(track, message.name.encode("latin-1"))
         self.last_tick = max(self.last_tick, tick)
+
+
+def _opening_port(events: list[bytes]) -> int:
+    """A port named before the first note also holds for the program changes ahead of it."""
+    for event in events:
+        message = event.lstrip(_DELTA_DIGITS)[1:]
+        if message.startswith(_PORT):
+            return message[-1]
+        if message[0] & 0xF0 == 0x90:
+            break
+    return 0
 
 
 def _messages(events: list[bytes]) -> Iterator[Any]:
