@@ -42,6 +42,7 @@ class Alphabet:
             [self._codes.get(b if self._numeric else chr(b), _UNKNOWN) for b in range(256)],
             np.int32,
         )
+        self._is_bytes = np.array_equal(self._byte_codes, np.arange(256))
 
     def __len__(self) -> int:
         return len(self.symbols)
@@ -79,6 +80,8 @@ class Alphabet:
         if isinstance(sequence, NamedSequence):
             return self._translated(sequence)
         if isinstance(sequence, bytes | bytearray):
+            if self._is_bytes:
+                return np.frombuffer(sequence, np.uint8).astype(np.int32)
             codes = self._byte_codes.take(np.frombuffer(sequence, np.uint8))
         elif isinstance(sequence, str) and sequence.isascii() and not self._numeric:
             codes = self._byte_codes.take(np.frombuffer(sequence.encode(), np.uint8))

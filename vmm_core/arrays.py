@@ -38,5 +38,7 @@ def sequence_starts(packed: Codes) -> Int64s:
 
 def mean_loss(losses: Floats) -> float:
     """The mean over the scored positions, which are those that are not NaN; NaN if none is."""
+    if losses.size and not np.isnan(mean := losses.mean()):
+        return float(mean)
     scored = losses[~np.isnan(losses)]
     return float(scored.mean()) if scored.size else float("nan")

@@ -31,6 +31,11 @@ def lean_kernel(function: F) -> F:
     return cast(F, _Deferred(function, nogil=True, _nrt=False))
 
 
+def summing_kernel(function: F) -> F:
+    """A `lean_kernel` whose sums may be reordered, so that they run in vector registers."""
+    return cast(F, _Deferred(function, nogil=True, _nrt=False, fastmath={"reassoc", "contract"}))
+
+
 def step(function: F) -> F:
     """Compile a small function that only kernels call, by its bare name, and inline it there."""
     return cast(F, _Deferred(function, inline="always"))

@@ -1,5 +1,6 @@
 """The container of every stored file: a zip of a JSON manifest and raw arrays, with no pickle."""
 
+import itertools
 import json
 import lzma
 import os
@@ -15,7 +16,7 @@ from numpy.typing import NDArray
 from vmm_core.errors import InputError, LimitError
 from vmm_core.files import PathLike, atomic_write
 from vmm_core.memory import require_memory
-from vmm_core.progress import Progress
+from vmm_core.progress import Progress, check_cancelled
 
 Json: TypeAlias = Any
 Scalar = TypeVar("Scalar", bound=np.generic)
@@ -24,6 +25,7 @@ _PRODUCT = "vmm-workbench"
 _MANIFEST = "manifest.json"
 _ARRAYS = "arrays.bin"
 _BLOCK = 1 << 20
+_PIECES = 20_000
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -57,6 +59,7 @@ class ArchiveWriter:
         """The reference that stands for `array` in the manifest. None stands for itself."""
         if array is None:
             return None
+        check_cancelled()
         stored = np.ascontiguousarray(array, array.dtype.newbyteorder("<"))
         reference = [stored.dtype.name, self._size, list(array.shape)]
         self._data.append(stored.reshape(-1).view(np.uint8))
@@ -70,12 +73,15 @@ class ArchiveWriter:
         progress.expect(self._size, "Saving")
         manifest = {"product": _PRODUCT, "format": form.name, "version": form.version, **content}
         # Unlike `dumps`, `iterencode` lets the window's thread run meanwhile.
-        text = "".join(json.JSONEncoder(separators=(",", ":")).iterencode(manifest))
+        pieces = json.JSONEncoder(separators=(",", ":")).iterencode(manifest)
         with (
             atomic_write(path) as stream,
             zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         ):
-            archive.writestr(_MANIFEST, text)
+            with archive.open(_MANIFEST, "w", force_zip64=True) as member:
+                while batch := "".join(itertools.islice(pieces, _PIECES)):
+                    member.write(batch.encode())
+                    progress.check()
             with archive.open(_ARRAYS, "w", force_zip64=True) as member:
                 for data in self._data:
                     for start in range(0, len(data), _BLOCK):
@@ -91,6 +97,7 @@ class ArchiveReader:
         self, reference: Json, kind: type[Scalar], length: int | None = None
     ) -> NDArray[Scalar]:
         """A fresh copy of a stored array, which must have this type and, if given, this length."""
+        check_cancelled()
         name, offset, shape = reference
         dtype = np.dtype(kind)
         expect(name == dtype.name and min(shape) >= 0 and length in (None, shape[0]))
