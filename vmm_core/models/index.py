@@ -207,8 +207,12 @@ def _connect(index: ContextIndex, states: Int32s, pending: Int32s, cancel: Bytes
                 pending[symbol[edge], 0] = states[after, _CHILDREN]
                 exact = depth[after] == depth[above] + 1
                 pending[symbol[edge], 1] = states[after, _CHILDREN_STOP] * exact
-        for edge in range(first[state], first[state + 1]):
-            child, stop = pending[symbol[edge], 0], pending[symbol[edge], 1]
-            paired = child < stop and states[child, _KEY] == states[state, _KEY]
-            target[edge] = child if paired else target[lower[edge]]
-            pending[symbol[edge], 0] += paired
+        key = states[state, _KEY]
+        for at in range(first[state], first[state + 1]):
+            edge = np.uint32(at)
+            row = np.uint32(symbol[edge])
+            child, stop = pending[row, 0], pending[row, 1]
+            paired = (child < stop) & (states[np.uint32(child), _KEY] == key)
+            fallback = target[np.uint32(lower[edge])]
+            target[edge] = fallback + paired * (child - fallback)
+            pending[row, 0] = child + paired

@@ -15,6 +15,8 @@ from vmm_core.models.jit import step
 Text: TypeAlias = NDArray[np.unsignedinteger[Any]]
 Unsigned: TypeAlias = NDArray[np.uint32]
 
+_SHORT = 32
+
 
 @step
 def tally_places(
@@ -34,8 +36,14 @@ def tally_places(
         kinds += tally[symbol] == 0
         tally[symbol] += 1
 
-    # Shell's sort, which is an insertion sort on the short lists that are the rule.
-    gap = kinds
+    # Short lists are the rule, and get an insertion sort with no branch. The rest get Shell's.
+    for at in range(1, kinds if kinds <= _SHORT else 0):
+        high = distinct[np.uint32(at)]
+        for before in range(at):
+            other = distinct[np.uint32(before)]
+            distinct[np.uint32(before)], high = min(other, high), max(other, high)
+        distinct[np.uint32(at)] = high
+    gap = kinds if kinds > _SHORT else 0
     while gap > 1:
         gap = gap // 8 | 1
         for at in range(gap, kinds):
@@ -80,16 +88,16 @@ def sort_places(
     """
     groups = tally_places(text, places, start, stop, back, tally, keys)
     bounds[0] = start
+    for at in range(start, stop):
+        spare[np.uint32(at - start)] = places[np.uint32(at)]
     for group in range(groups):
         bounds[group + 1] = bounds[group] + tally[keys[group]]
         tally[keys[group]] = bounds[group]
     for at in range(start, stop):
-        place = places[np.uint32(at)]
+        place = spare[np.uint32(at - start)]
         key = text[np.uint32(place - back)]
-        spare[tally[key]] = place
+        places[tally[key]] = place
         tally[key] += 1
-    for at in range(start, stop):
-        places[np.uint32(at)] = spare[np.uint32(at)]
     for group in range(groups):
         tally[keys[group]] = 0
     return groups
