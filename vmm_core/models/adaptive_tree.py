@@ -8,18 +8,16 @@ Rows and edges below the marks are the trained model. The first change to such a
 row in the journal and moves its edges past the mark, so forgetting costs no more than learning.
 """
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
 
-from vmm_core.arrays import END, Codes, Int32s, Int64s
+from vmm_core.arrays import Codes, Int32s, Int64s
 from vmm_core.models.jit import routine, step
 
-LINK, DEPTH, FIRST, TYPES, TOTAL, OWNER = range(6)
+LINK, DEPTH, FIRST, TYPES, TOTAL, LEADER, OWNER = range(7)
 SYMBOL, TARGET, COUNT, RAW = range(4)
-NODES, EDGES, NODE_MARK, EDGE_MARK, FILED = range(5)
+NODES, EDGES, NODE_MARK, EDGE_MARK, FILED, SPARE_ROWS, EXTRA_ROWS = range(7)
 
 ROOT = 0
 PIECE_ROOT = 1
@@ -27,66 +25,53 @@ PIECE_ROOT = 1
 SPARE = 2
 """The first of the rows that `new_tree` sets aside."""
 
+NODE_BYTES, EDGE_BYTES = 4 * OWNER, 16
+
 
 class Tree(NamedTuple):
     nodes: Int32s
-    """Shape (nodes, 5). A node has TYPES edges from FIRST on, whose COUNTs sum to TOTAL."""
+    """Shape (nodes, 6). A node has TYPES edges from FIRST on, whose COUNTs sum to TOTAL. Its
+    LEADER is a symbol with the highest COUNT."""
     edges: Int32s
     """Shape (edges, 4), sorted by SYMBOL within a node. COUNT is Kneser-Ney's: the number of
-    longer contexts, a sequence's start among them, that saw the symbol. RAW is left to PPM."""
+    longer contexts, each start of a sequence among them, that saw the symbol. RAW is for PPM."""
     journal: Int32s
-    """Shape (rows, 6): the row that a trained node had, and its number as OWNER."""
+    """Shape (rows, 7): the row that a trained node had, and its number as OWNER."""
     used: Int64s
-    """NODES and EDGES in use, their marks, and the rows FILED in the journal."""
+    """NODES and EDGES in use, their marks, and the rows FILED in the journal. Then the rows set
+    aside for views: SPARE_ROWS from `SPARE` on, and in a copy EXTRA_ROWS just below the mark."""
 
 
-def new_tree(length: int, spare_nodes: int = 0, spare_edges: int = 0) -> Tree:
-    """An empty tree with room to learn `length` symbols."""
-    rows = SPARE + spare_nodes
-    nodes = np.zeros((rows + 2 * length, 5), np.int32)
-    nodes[:SPARE, LINK] = -1
-    edges = np.empty((6 * length + spare_edges + 2, 4), np.int32)
-    return Tree(nodes, edges, np.empty((0, 6), np.int32), np.array([rows, 1, 0, 0, 0], np.int64))
+class Spare(NamedTuple):
+    """Room in a tree's arrays that the tree itself does not use."""
+
+    rows: int = 0
+    edges: int = 0
 
 
-def working_copy(tree: Tree, trained: int, length: int, spare_edges: int = 0) -> Tree:
-    """A copy that can learn `length` symbols in both trees, and forget them, again and again.
+def new_tree(length: int, spare: Spare) -> Tree:
+    """An empty tree with room to learn `length` symbols.
 
     An automaton of n symbols has at most 2n nodes. Blocks of edges double as they fill, and
     all the blocks that it ever had come to 6n edges at most.
     """
-    rows, count = tree.used[NODES], tree.used[EDGES]
-    nodes = np.empty((rows + 4 * length, 5), np.int32)
-    edges = np.empty((count + 6 * (trained + 2 * length) + spare_edges + 2, 4), np.int32)
-    nodes[:rows], edges[:count] = tree.nodes[:rows], tree.edges[:count]
-    used = np.array([rows, count, rows, count, 0], np.int64)
-    return Tree(nodes, edges, np.empty((rows, 6), np.int32), used)
+    rows = SPARE + spare.rows
+    nodes = np.zeros((rows + 2 * length, OWNER), np.int32)
+    nodes[:SPARE, LINK] = -1
+    edges = np.empty((6 * length + spare.edges + 2, 4), np.int32)
+    edges[0] = 0
+    used = np.array([rows, 1, 0, 0, 0, spare.rows, 0], np.int64)
+    return Tree(nodes, edges, np.empty((0, OWNER + 1), np.int32), used)
 
 
-class Copies:
-    """Lends working copies of a trained tree, so that a short sequence need not pay for one."""
+def tree_memory(length: int, spare: Spare) -> int:
+    """The bytes that `new_tree` asks for."""
+    return NODE_BYTES * (2 * length + spare.rows) + EDGE_BYTES * (6 * length + spare.edges)
 
-    def __init__(self, tree: Tree, trained: int, spare_edges: int = 0) -> None:
-        self._tree, self._trained, self._spare_edges = tree, trained, spare_edges
-        self._idle: list[tuple[int, Tree]] = []
 
-    @contextmanager
-    def lend(self, codes: Codes) -> Iterator[Tree]:
-        """A copy with room for any sequence of `codes`. An interrupted one is dropped."""
-        ends = np.flatnonzero(codes == END)
-        longest = int(np.diff(ends, prepend=0, append=len(codes)).max())
-        try:
-            length, tree = self._idle.pop()
-        except IndexError:
-            length = -1
-        if length < longest:
-            length = longest + longest // 4 + 1024
-            tree = working_copy(self._tree, self._trained, length, self._spare_edges)
-        yield tree
-        rows = tree.journal[: tree.used[FILED]]
-        tree.nodes[rows[:, OWNER]] = rows[:, :OWNER]
-        tree.used[[NODES, EDGES, FILED]] = tree.used[NODE_MARK], tree.used[EDGE_MARK], 0
-        self._idle.append((length, tree))
+def trimmed(tree: Tree) -> Tree:
+    """The same tree, without room to grow."""
+    return tree._replace(nodes=tree.nodes[: tree.used[NODES]], edges=tree.edges[: tree.used[EDGES]])
 
 
 @routine
@@ -118,19 +103,19 @@ def claim(tree: Tree, node: int) -> None:
     """Make a node safe to change. Its edges may move."""
     nodes, edges, journal, used = tree
     if node < used[NODE_MARK] and nodes[node, FIRST] < used[EDGE_MARK]:
-        for column in range(5):
+        for column in range(OWNER):
             journal[used[FILED], column] = nodes[node, column]
         journal[used[FILED], OWNER] = node
         used[FILED] += 1
-        _move_edges(nodes, edges, used, node, np.int64(nodes[node, TYPES]))
+        _move_edges(nodes, edges, used, node, int(np.int64(nodes[node, TYPES])))
 
 
-@step
+@routine
 def forget(tree: Tree) -> None:
     """Put a working copy back as it was made."""
     nodes, _, journal, used = tree
     for row in range(used[FILED]):
-        for column in range(5):
+        for column in range(OWNER):
             nodes[journal[row, OWNER], column] = journal[row, column]
     used[NODES], used[EDGES], used[FILED] = used[NODE_MARK], used[EDGE_MARK], 0
 
@@ -141,11 +126,14 @@ def count(tree: Tree, node: int, symbol: int, target: int) -> int:
     nodes, edges, _, used = tree
     claim(tree, node)
     nodes[node, TOTAL] += 1
-    edge = find(nodes, edges, node, symbol)
+    edge, types = find(nodes, edges, node, symbol), np.int64(nodes[node, TYPES])
+    if nodes[node, LEADER] != symbol:
+        lead = find(nodes, edges, node, int(np.int64(nodes[node, LEADER])))
+        if not types or edges[lead, COUNT] <= 1 + (edges[edge, COUNT] if edge >= 0 else 0):
+            nodes[node, LEADER] = symbol
     if edge >= 0:
         edges[edge, COUNT] += 1
         return edge
-    types = np.int64(nodes[node, TYPES])
     if types & (types - 1) == 0:
         _move_edges(nodes, edges, used, node, int(types + 1))
     edge = nodes[node, FIRST] + types
@@ -167,10 +155,10 @@ def _split(tree: Tree, node: int, depth: int) -> int:
     upper = used[NODES]
     used[NODES] += 1
     nodes[upper, LINK], nodes[upper, DEPTH] = nodes[node, LINK], depth
-    nodes[upper, FIRST] = nodes[node, FIRST]
+    nodes[upper, FIRST], nodes[upper, LEADER] = nodes[node, FIRST], nodes[node, LEADER]
     nodes[upper, TYPES] = nodes[upper, TOTAL] = nodes[node, TYPES]
     nodes[node, LINK] = upper
-    _move_edges(nodes, edges, used, upper, np.int64(nodes[upper, TYPES]))
+    _move_edges(nodes, edges, used, upper, int(np.int64(nodes[upper, TYPES])))
     for edge in range(nodes[upper, FIRST], nodes[upper, FIRST] + nodes[upper, TYPES]):
         edges[edge, COUNT] = 1
     return int(upper)
@@ -190,9 +178,9 @@ def learn(tree: Tree, root: int, last: int, symbol: int) -> int:
     if not repeated:
         used[NODES] += 1
         nodes[fresh, DEPTH] = nodes[last, DEPTH] + 1
-        nodes[fresh, FIRST] = nodes[fresh, TYPES] = nodes[fresh, TOTAL] = 0
+        nodes[fresh, FIRST] = nodes[fresh, TYPES] = nodes[fresh, TOTAL] = nodes[fresh, LEADER] = 0
 
-    suffix = np.int64(edges[edge, TARGET]) if node >= 0 else root
+    suffix = int(np.int64(edges[edge, TARGET])) if node >= 0 else root
     if node >= 0 and nodes[suffix, DEPTH] > nodes[node, DEPTH] + 1:
         lower = suffix
         suffix = _split(tree, lower, nodes[node, DEPTH] + 1)
@@ -204,7 +192,7 @@ def learn(tree: Tree, root: int, last: int, symbol: int) -> int:
             edges[edge, TARGET] = suffix
             node = nodes[node, LINK]
     if repeated:
-        return int(suffix)
+        return suffix
     nodes[fresh, LINK] = suffix
     return int(fresh)
 
@@ -216,7 +204,7 @@ def follow(tree: Tree, root: int, node: int, length: int, symbol: int) -> tuple[
     while node >= 0:
         edge = find(nodes, edges, node, symbol)
         if edge >= 0:
-            return np.int64(edges[edge, TARGET]), min(length, nodes[node, DEPTH]) + 1  # type: ignore[return-value]
+            return int(np.int64(edges[edge, TARGET])), min(length, nodes[node, DEPTH]) + 1
         node = nodes[node, LINK]
     return root, 0
 
@@ -227,5 +215,5 @@ def locate(tree: Tree, root: int, codes: Codes, at: int, length: int) -> int:
     nodes, edges, _, _ = tree
     node = root
     for before in range(at - length, at):
-        node = edges[find(nodes, edges, node, np.int64(codes[before])), TARGET]
+        node = edges[find(nodes, edges, node, int(np.int64(codes[before]))), TARGET]
     return node

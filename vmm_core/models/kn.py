@@ -1,9 +1,10 @@
 """Interpolated Kneser-Ney of unbounded order, with discounts learned from the training data."""
 
 from vmm_core.arrays import Codes
+from vmm_core.models.adaptive_tree import Spare
 from vmm_core.models.base import Model
-from vmm_core.models.kn_predictor import memory, train
-from vmm_core.models.mixture_views import NO_VIEWS
+from vmm_core.models.kn_training import memory, train
+from vmm_core.models.mixture_views import no_views
 from vmm_core.models.predictor import Predictor
 from vmm_core.models.settings import ADAPTIVE
 
@@ -27,7 +28,7 @@ class KneserNey(Model):
     adaptive: bool
 
     def _train(self, training: Codes, size: int) -> Predictor:
-        return train(training, size, NO_VIEWS, self.adaptive)
+        return train(training, no_views(size), self.adaptive)
 
     def _memory(self, length: int, size: int) -> int:
-        return memory(length, self.adaptive)
+        return memory(length, Spare(), self.adaptive)

@@ -8,33 +8,27 @@ import numpy as np
 from vmm_core.arrays import END, Bytes, Codes, Floats, Int64s
 from vmm_core.models.adaptive_tree import PIECE_ROOT, ROOT, Tree, follow, forget, learn
 from vmm_core.models.jit import lean_kernel, routine, step
-from vmm_core.models.kn_blend import (
-    Blend,
-    Spread,
-    gather_chain,
-    gather_view,
-    spread_base,
-    spread_rest,
-    take_entropy,
-    teach,
-    weigh,
-)
-from vmm_core.models.kn_weights import FIRST_VIEW, MAIN, copy_weights
-from vmm_core.models.mixture_views import WORDS, Views, hash_contexts, hear, learn_views
+from vmm_core.models.kn_blend import prepare, teach, weigh
+from vmm_core.models.kn_chains import Blend, gather_chain, gather_view, new_blend
+from vmm_core.models.kn_features import FIRST_VIEW, MAIN
+from vmm_core.models.kn_spread import Spread, new_spread, spread_base, spread_rest, take_entropy
+from vmm_core.models.kn_weights import Table, copy_weights
+from vmm_core.models.mixture_views import Sight, Views, hear, learn_views, look, refill
 from vmm_core.models.predictor import Trace
+from vmm_core.progress import cancel_flag
 
-NODE, LENGTH, PIECE_NODE, PAST = range(4)
+NODE, LENGTH, PIECE_NODE, KNOWN, TOUCHED = range(5)
 
 
 class Cursor(NamedTuple):
-    """Where a pass stands."""
+    """Where a pass stands, and the workings of its last prediction."""
 
     place: Int64s
-    """The NODE and LENGTH of the longest known context, the PIECE_NODE, and the symbols PAST."""
-    words: Int64s
-    keys: Int64s
-    room: Int64s
-    """What the views have left."""
+    """The NODE and LENGTH of the longest context that the trained tree has, the PIECE_NODE of the
+    KNOWN symbols since the context began, and what `look` TOUCHED."""
+    sight: Sight
+    blend: Blend
+    spread: Spread
 
 
 class Task(NamedTuple):
@@ -55,22 +49,35 @@ class Task(NamedTuple):
 class Knowledge(NamedTuple):
     """A trained model."""
 
-    size: int
     tree: Tree
     views: Views
-    room: Int64s
-    weights: Floats
+    prior: Floats
+    """The distribution below the empty context."""
+    weights: Table
 
 
-def new_cursor(views: Views, room: Int64s) -> Cursor:
-    place = np.array([ROOT, 0, PIECE_ROOT, 0], np.int64)
-    return Cursor(place, np.zeros(WORDS, np.int64), np.zeros_like(views.clues), room.copy())
+def new_cursor(views: Views, sight: Sight) -> Cursor:
+    place = np.array([ROOT, 0, PIECE_ROOT, 0, 0], np.int64)
+    return Cursor(place, sight, new_blend(FIRST_VIEW + len(views.clues)), new_spread(views.size))
+
+
+def blank_trace(losses: int, others: int = 0) -> Trace:
+    return Trace(np.full(losses, np.nan), np.full(others, np.nan), np.zeros(others, np.int32))
+
+
+def run_pass(
+    model: Knowledge, weights: Table, task: Task, cursor: Cursor, codes: Codes, trace: Trace
+) -> float:
+    """Fill in `trace`, whose last two arrays may be empty, and return the last spread's multiple.
+
+    `weights` are the model's own, or a copy that goes back to them at each `END`.
+    """
+    return _pass(model, weights, task, cursor, codes, trace, cancel_flag())
 
 
 @routine
-def _gather(tree: Tree, rows: int, cursor: Cursor, codes: Codes, at: int, blend: Blend) -> None:
-    place, _, keys, _ = cursor
-    rungs, experts, _ = blend
+def _gather(tree: Tree, cursor: Cursor, codes: Codes, at: int) -> None:
+    place, (rungs, experts, _) = cursor.place, cursor.blend
     row = 0
     for index in range(len(experts)):
         experts[index].start = row
@@ -79,13 +86,13 @@ def _gather(tree: Tree, rows: int, cursor: Cursor, codes: Codes, at: int, blend:
             node, length = place[2 * index], place[2 * index + 1]
             row = gather_chain(tree, root, node, length, codes, at, rungs, row)
         else:
-            row = gather_view(tree, rows, keys, index - FIRST_VIEW, rungs, row)
+            row = gather_view(tree, cursor.sight.keys, index - FIRST_VIEW, rungs, row)
         experts[index].stop = row
 
 
 @step
 def _advance(tree: Tree, views: Views, task: Task, cursor: Cursor, symbol: int) -> None:
-    place, words, keys, room = cursor
+    place, sight, _, _ = cursor
     if task.growing:
         place[NODE] = learn(tree, ROOT, place[NODE], symbol)
         place[LENGTH] += 1
@@ -93,63 +100,64 @@ def _advance(tree: Tree, views: Views, task: Task, cursor: Cursor, symbol: int) 
         place[NODE], place[LENGTH] = follow(tree, ROOT, place[NODE], place[LENGTH], symbol)
     if task.adaptive:
         place[PIECE_NODE] = learn(tree, PIECE_ROOT, place[PIECE_NODE], symbol)
-    if views.rows:
+    if len(views.clues):
         if task.growing:
-            learn_views(tree, views.rows, keys, symbol, room)
-        hear(words, symbol, views.delimiter)
-    place[PAST] += 1
+            learn_views(tree, sight, symbol)
+        hear(views, sight.past, symbol)
+    place[KNOWN] += 1
 
 
 @step
-def _restart(model: Knowledge, weights: Floats, cursor: Cursor) -> None:
-    forget(model.tree)
-    cursor.room[0], cursor.room[1] = model.room[0], model.room[1]
-    copy_weights(model.weights, weights)
+def _empty_context(cursor: Cursor) -> None:
+    place, sight, blend, _ = cursor
+    place[NODE], place[LENGTH], place[PIECE_NODE], place[KNOWN] = ROOT, 0, PIECE_ROOT, 0
+    for back in range(len(sight.past)):
+        sight.past[back] = 0
+    for index in range(len(blend.experts)):
+        blend.experts[index].hits = 0
 
 
 @lean_kernel
-def run_pass(
+def _pass(
     model: Knowledge,
-    weights: Floats,
+    weights: Table,
     task: Task,
     cursor: Cursor,
     codes: Codes,
-    blend: Blend,
-    spread: Spread,
     trace: Trace,
     cancel: Bytes,
 ) -> float:
-    """Fill in `trace`, whose last two arrays may be empty, and return the last spread's multiple.
-
-    `weights` are the model's own, or a copy that goes back to them at each `END`.
-    """
-    size, tree, views, _, _ = model
-    place, words, keys, _ = cursor
+    tree, views, prior, trained_weights = model
+    place, sight, blend, spread = cursor
     base_entropy, multiple = -1.0, 1.0
     for at in range(task.start, task.stop):
-        symbol = np.int64(codes[at])
+        symbol = int(np.int64(codes[at]))
         if cancel[0]:
             break
         if symbol < 0:
-            place[NODE], place[LENGTH], place[PIECE_NODE], place[PAST] = ROOT, 0, PIECE_ROOT, 0
-            for back in range(WORDS):
-                words[back] = 0
+            _empty_context(cursor)
             if symbol == END and task.adaptive:
-                _restart(model, weights, cursor)
+                forget(tree)
+                refill(sight.room)
+                copy_weights(trained_weights, weights)
             continue
-        hash_contexts(views.clues, words, codes, at, place[PAST], keys)
+        if len(views.clues) and (task.growing or at >= task.predict_from):
+            place[TOUCHED] = look(tree, views.clues, sight, codes, at, place[KNOWN])
         if at >= task.predict_from:
-            _gather(tree, views.rows, cursor, codes, at, blend)
-            chance = weigh(tree, weights, blend, size, codes[at - 1] if place[PAST] else -1, symbol)
-            trace.losses[at] = max(0.0, -math.log2(chance))
+            _gather(tree, cursor, codes, at)
+            prepare(tree, weights, blend, codes[at - 1] if place[KNOWN] else -1)
             if at >= task.spread_from:
                 if base_entropy < 0 or task.growing:
-                    base_entropy = spread_base(tree, blend, spread)
+                    base_entropy = spread_base(tree, blend, prior, spread)
                 multiple, touched = spread_rest(tree, blend, spread)
                 if len(trace.entropy):
                     trace.entropy[at] = take_entropy(spread, base_entropy, multiple, touched)
                     trace.context_length[at] = blend.rungs[0].length
+            chance = weigh(tree, blend, prior, symbol)
+            trace.losses[at] = max(0.0, -math.log2(chance))
             if task.teaching:
                 teach(weights, blend, chance)
         _advance(tree, views, task, cursor, symbol)
+    if task.adaptive:
+        forget(tree)
     return multiple
