@@ -66,8 +66,10 @@ def test_counts_beyond_the_table_of_logarithms(kind):
     assert_equals_naive(kind, 2, 2, [codes[:1500]], codes[1500:])
 
 
-def test_sorting_in_blocks_changes_nothing(monkeypatch):
+def test_the_paths_for_large_inputs_equal_the_naive_version(monkeypatch):
     monkeypatch.setattr("vmm_core.models.bit_keys._SORT_BLOCK", 8)
+    for name in ("_LARGE_TREE", "_LARGE_BATCH", "_ENTROPY_BATCH", "_MOST_BRANCHES"):
+        monkeypatch.setattr(f"vmm_core.models.bi_ctw.{name}", 3)
     codes = sample(np.random.default_rng(0), 12, 200)
     assert_equals_naive(BICTW, 16, 12, [codes[:180]], codes[180:])
 

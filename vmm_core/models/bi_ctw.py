@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int64s
 from vmm_core.models.bit_keys import KEY_BITS, count_contexts, push
-from vmm_core.models.bit_search import search
+from vmm_core.models.bit_search import grouped_zeros, search
 from vmm_core.models.bit_tree import BitTree, mix_tree, weigh_tree
 from vmm_core.models.ctw import WeightedTreeModel, chain_rule, distinct, surprisal
 from vmm_core.models.jit import lean_kernel
@@ -18,6 +18,8 @@ from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.models.settings import Setting
 
 _BATCH = 1 << 14
+_LARGE_TREE = 1 << 19
+_LARGE_BATCH = 1 << 17
 _ENTROPY_BATCH = 1 << 20
 _MOST_BRANCHES = 1 << 13
 
@@ -104,12 +106,16 @@ class _BitPredictor(Predictor):
     def _probabilities(self, keys: Int64s, lengths: Bytes, codes: Codes) -> Floats:
         """The probability of each code after its context."""
         result, width, order = np.empty(len(codes)), self._width, self._tree.order
-        for start in range(0, len(codes), _BATCH):
-            batch = slice(start, start + _BATCH)
+        large = len(self._tree.nodes) > _LARGE_TREE
+        step = _LARGE_BATCH if large else _BATCH
+        for start in range(0, len(codes), step):
+            batch = slice(start, start + step)
             bits = width * len(codes[batch])
             spelled = np.empty(bits, np.int64), np.empty(bits, np.uint8)
             _spell(keys[batch], lengths[batch], codes[batch], width, order, *spelled)
-            zero = search(self._tree, *spelled).zero
+            zero = (
+                grouped_zeros(self._tree, *spelled) if large else search(self._tree, *spelled).zero
+            )
             _multiply(zero, codes[batch], width, self._size, result[batch])
         return result
 

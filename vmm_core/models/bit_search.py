@@ -48,6 +48,14 @@ def search(tree: BitTree, keys: Int64s, lengths: Bytes) -> Found:
     return found
 
 
+def grouped_zeros(tree: BitTree, keys: Int64s, lengths: Bytes) -> Floats:
+    """The probabilities of a 0, a branch at a time. That pays in a tree too big for the cache."""
+    by_branch = np.argsort((keys >> 56).astype(np.int8), kind="stable")
+    zeros = np.empty(len(keys))
+    zeros[by_branch] = search(tree, keys.take(by_branch), lengths.take(by_branch)).zero
+    return zeros
+
+
 @lean_kernel
 def _search(
     tree: BitTree, all_keys: Int64s, all_lengths: Bytes, found: Found, lanes: _Lanes, cancel: Bytes
