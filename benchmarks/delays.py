@@ -13,10 +13,10 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import best_time, calgary, corpus, print_table, verdict
-from benchmarks.workloads import BYTES, dearest, label
+from benchmarks.workloads import BYTES, label, largest_models
 from vmm_core import ALGORITHMS, make_model
 from vmm_core.errors import Cancelled
-from vmm_core.models.registry import warm_up
+from vmm_core.models.settings import Settings
 from vmm_core.progress import Progress
 
 START_LIMIT = 3
@@ -85,19 +85,19 @@ def _cancel_delay(work: Callable[[], object], after: float) -> float:
 
 def cancel() -> None:
     text = b"".join(calgary().values())
-    training, test = text[: len(text) // 2], text[len(text) // 2 :]
 
-    def job(name: str) -> None:
-        make_model(name, **dearest(name)).fit([training], BYTES).trace(test)
+    def job(name: str, settings: Settings, text: bytes) -> None:
+        half = len(text) // 2
+        make_model(name, **settings).fit([text[:half]], BYTES).trace(text[half:])
 
     def rows() -> Iterator[list[object]]:
-        for name in ALGORITHMS:
-            warm_up(name)
-            work = partial(job, name)
+        for name, settings in largest_models():
+            job(name, settings, text[:100_000])  # Leave compiling out.
+            work = partial(job, name, settings, text)
             seconds = best_time(work, 1, time.perf_counter)
             moments = (seconds * (n + 0.5) / CANCEL_MOMENTS for n in range(CANCEL_MOMENTS))
             worst = max(_cancel_delay(work, moment) for moment in moments)
-            yield [label(name, dearest(name)), seconds, worst, verdict(worst, CANCEL_LIMIT)]
+            yield [label(name, settings), seconds, worst, verdict(worst, CANCEL_LIMIT)]
 
     print_table(
         f"Cancel at {CANCEL_MOMENTS} moments of a fit and trace of the joined Calgary Corpus",

@@ -15,14 +15,13 @@ from benchmarks.workloads import (
     BYTES,
     MUSIC,
     book1,
-    dearest,
     drum_loop,
     half_split,
     highest_order,
     label,
+    largest_models,
 )
-from vmm_core import ALGORITHMS
-from vmm_core.models.registry import warm_up
+from vmm_core.models.settings import Settings
 
 TIME_LIMIT = 15
 MEMORY_LIMIT = 11
@@ -39,29 +38,33 @@ def _allocated(work: Callable[[], object]) -> int:
         tracemalloc.stop()
 
 
+def _growth_cells(small: Callable[[], object], large: Callable[[], object]) -> list[object]:
+    rounds = [(best_time(small, 2), best_time(large, 1)) for _ in range(3)]  # In turn, for noise.
+    short, long = np.min(rounds, axis=0).tolist()
+    time, memory = long / short, _allocated(large) / _allocated(small)
+    return [
+        long,
+        f"{time:.1f}",
+        verdict(time, TIME_LIMIT),
+        f"{memory:.1f}",
+        verdict(memory, MEMORY_LIMIT),
+    ]
+
+
 def growth() -> None:
-    text = book1()
     inputs = [
-        ("book1", text, BYTES, dearest),
-        ("constant", np.zeros(1_000_000, np.int32), MUSIC, highest_order),
-        ("drum loop", drum_loop(1_000_000), MUSIC, highest_order),
+        ("book1", book1(), BYTES),
+        ("constant", np.zeros(1_000_000, np.int32), MUSIC),
+        ("drum loop", drum_loop(1_000_000), MUSIC),
     ]
 
     def rows() -> Iterator[list[object]]:
-        for name in ALGORITHMS:
-            warm_up(name)
-            for title, codes, alphabet, choose in inputs:
-                small, large = (
-                    partial(half_split, name, choose(name), part, alphabet)
-                    for part in (codes[: len(codes) // 10], codes)
-                )
-                seconds = best_time(large)
-                time, memory = seconds / best_time(small), _allocated(large) / _allocated(small)
-                yield [
-                    *(label(name, choose(name)), title, seconds),
-                    *(f"{time:.1f}", verdict(time, TIME_LIMIT)),
-                    *(f"{memory:.1f}", verdict(memory, MEMORY_LIMIT)),
-                ]
+        for name, corner in largest_models():
+            for title, codes, alphabet in inputs:
+                settings = corner if title == "book1" else corner | highest_order(name)
+                small = partial(half_split, name, settings, codes[: len(codes) // 10], alphabet)
+                large = partial(half_split, name, settings, codes, alphabet)
+                yield [label(name, settings), title, *_growth_cells(small, large)]
 
     print_table(
         "Ten times the input: all of book1, or a million symbols, against the first tenth",
@@ -78,23 +81,23 @@ def _peak_resident() -> float:
     raise SystemExit("The memory section needs Linux.")
 
 
-def _fit_book1(name: str) -> tuple[float, float]:
+def _fit_book1(name: str, settings: Settings) -> tuple[float, float]:
     """The peak of this process before and after it fits on all of book1 and scores it."""
     codes = book1()
-    half_split(name, dearest(name), codes[:2000])
+    half_split(name, settings, codes[:2000])
     before = _peak_resident()
-    half_split(name, dearest(name), np.tile(codes, 2))
+    half_split(name, settings, np.tile(codes, 2))
     return before, _peak_resident()
 
 
 def peak_memory() -> None:
     def rows() -> Iterator[list[object]]:
-        for name in ALGORITHMS:
-            half_split(name, dearest(name), book1()[:2000])  # Leave compiling out.
+        for name, settings in largest_models():
+            half_split(name, settings, book1()[:2000])  # Leave compiling out.
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-                before, peak = fresh.submit(_fit_book1, name).result()
+                before, peak = fresh.submit(_fit_book1, name, settings).result()
             sizes = f"{peak - before:.0f}", f"{peak:.0f}"
-            yield [label(name, dearest(name)), *sizes, verdict(peak, MEGABYTES_LIMIT)]
+            yield [label(name, settings), *sizes, verdict(peak, MEGABYTES_LIMIT)]
 
     print_table(
         "Peak resident memory for a model of all of book1, MB",

@@ -1,14 +1,15 @@
 """The inputs and settings that the speed benchmarks share."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from benchmarks.common import corpus
-from vmm_core import Alphabet, make_model
+from vmm_core import ALGORITHMS, Alphabet, make_model
 from vmm_core.arrays import Codes
 from vmm_core.models.registry import model_class
-from vmm_core.models.settings import Settings, Value, format_settings
+from vmm_core.models.settings import ADAPTIVE, Settings, Value, format_settings
 
 BYTES = Alphabet(range(256))
 MUSIC = Alphabet("0123456789:-")
@@ -44,9 +45,17 @@ def dearest(name: str) -> dict[str, Value]:
     }
 
 
+def largest_models() -> Iterator[tuple[str, dict[str, Value]]]:
+    """Each algorithm at that corner, and again learning as it scores if it can."""
+    for name in ALGORITHMS:
+        yield name, dearest(name)
+        if ADAPTIVE in model_class(name).settings:
+            yield name, dearest(name) | {ADAPTIVE.name: True}
+
+
 def highest_order(name: str) -> dict[str, Value]:
-    """That corner, with the highest order that the algorithm accepts."""
-    return dearest(name) | {
+    """The highest order that an algorithm accepts, if it has that setting."""
+    return {
         setting.name: int(setting.high)
         for setting in model_class(name).settings
         if setting.name == "order" and math.isfinite(setting.high)
