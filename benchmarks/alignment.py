@@ -28,7 +28,7 @@ from vmm_core.evaluation.classification.run import classify
 from vmm_core.evaluation.spec import ModelSpec
 from vmm_core.formats.document import Document
 from vmm_core.formats.load import load
-from vmm_core.models.registry import warm_up
+from vmm_core.models.match import Match
 
 JOBS = int(os.environ.get("VMM_JOBS") or psutil.cpu_count() or 1)
 SEARCH = ("-s", "7.5", "-e", "1000", "--format-output", "query,target,bits,evalue")
@@ -54,7 +54,7 @@ def clocks() -> tuple[float, float]:
 
 
 def run_match(dataset: Dataset) -> Answers:
-    warm_up("match")
+    Match().fit(["ACDEFGHIK"], PROTEIN).log_loss("ACDEF")  # Compiling is not timed.
     wall, cpu = clocks()
     (run,) = classify(dataset, [ModelSpec("match")], JOBS).runs
     if run.failure:

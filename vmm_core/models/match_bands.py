@@ -10,19 +10,19 @@ first moves weight between the states:
 
 The prediction is the weighted mean of what the states predict, and Bayes' rule then multiplies
 each weight by the probability that it gave the residue. A gap predicts the background. A pointer
-predicts substitutes for its residue, and the central one also copies it as far as that has been
-working. A residue costs O(bands * WIDTH).
+predicts the profile of its place, and the central one also copies the residue there as far as
+that has been working. A residue costs O(bands * WIDTH).
 """
 
-from typing import Final, NamedTuple, cast
+from typing import Final, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vmm_core.arrays import Bytes, Codes, Floats, Int64s
-from vmm_core.models.jit import F, _Deferred, step
+from vmm_core.models.jit import step, summing_kernel
 from vmm_core.models.match_index import Signed
 from vmm_core.models.match_predictor import Report
+from vmm_core.models.match_profiles import Singles
 from vmm_core.models.match_seeds import SHORTEST, Seeding, find_seeds, weigh_seed
 
 WIDTH: Final = 32
@@ -47,8 +47,8 @@ CONVINCING: Final = 10.0
 
 class Chemistry(NamedTuple):
     background: Floats
-    substitutes: NDArray[np.float32]
-    """`substitutes[x, place]` is the probability of x opposite that place of the text."""
+    profiles: Singles
+    """`profiles[x, place]` is the probability of x opposite that place of the text."""
     gaps: float
     """The probability that a gap opens."""
 
@@ -73,11 +73,6 @@ def no_bands(count: int) -> Bands:
     aligned, gap, identity = np.zeros((3, count))
     place, age = np.zeros((2, count), np.int64)
     return Bands(np.zeros((count, WIDTH)), aligned, gap, place, identity, age)
-
-
-def summing_kernel(function: F) -> F:
-    """A `lean_kernel` whose sums may be reordered, so that they run in vector registers."""
-    return cast(F, _Deferred(function, nogil=True, _nrt=False, fastmath={"reassoc", "contract"}))
 
 
 @summing_kernel
@@ -170,12 +165,12 @@ def _predict(chemistry: Chemistry, text: Codes, bands: Bands, residue: int, seen
         same = 1.0 if text[place] == residue else 0.0
         copying = MOST_COPIED * max(0.0, bands.identity[band] - REMOTE) / (1 - REMOTE)
         central = stay * bands.pointers[band, CENTRE] + land * SHAPE[CENTRE]
-        copied = central * copying * (same - chemistry.substitutes[residue, place])
+        copied = central * copying * (same - chemistry.profiles[residue, place])
         aligned, first = copied, np.uint64(place - CENTRE)
         for d in range(bands.pointers.shape[1]):
             lane = np.uint64(d)
             weight = stay * bands.pointers[band, lane] + land * SHAPE[lane]
-            weight *= chemistry.substitutes[residue, first + lane]
+            weight *= chemistry.profiles[residue, first + lane]
             aligned += weight
             if seen:
                 bands.pointers[band, lane] = weight

@@ -19,11 +19,13 @@ NEAR_BITS: Final = 22
 FAR_BITS: Final = 19
 """The most bits of 64 in which a seed's signature may differ; 32 differ by chance."""
 
-ENTRY: Final = 0.3
-"""The prior weight, at each residue, of all the alignments that begin there."""
-ANYWHERE: Final = 0.05
-"""The part of that which is spread evenly. Related domains begin at about the same residue, so
-the rest goes to offsets that differ by about SLACK + DRIFT * offset or less."""
+ANYWHERE: Final = 0.4
+"""The prior weight of beginning an alignment at just any place is ANYWHERE / runs. It is large
+for a run or two, which are most likely the other parts of a protein with repeats."""
+IN_STEP: Final = 0.8
+STRANGERS: Final = 30
+"""Related domains begin at about the same residue. So each run has a further prior weight of
+IN_STEP / (runs + STRANGERS), mostly for offsets within SLACK + DRIFT * offset of the query's."""
 SLACK: Final = 5.0
 DRIFT: Final = 0.1
 
@@ -42,12 +44,15 @@ class Seeding(NamedTuple):
 def find_seeds(seeding: Seeding, query: Signed, at: int, seeds: Int64s) -> int:
     """List the ranks in the index of up to `MOST_SEEDS` seeds, and count them. No branches."""
     signatures, signature = seeding.lookup.signature, query.signature[at]
-    offsets, offset, found = seeding.lookup.offset, query.offset[at], 0
     first, stop = neighbours(signatures, signature, seeding.breadth)
+    alike = found = 0
     for rank in range(first, stop):
-        allowed = NEAR_BITS if abs(offsets[np.uint64(rank)] - offset) < NEAR else FAR_BITS
+        seeds[np.uint64(alike)] = rank
+        alike += int(count_bits(signatures[np.uint64(rank)] ^ signature) <= NEAR_BITS)
+    for rank in seeds[:alike]:
+        near = abs(seeding.lookup.offset[np.uint64(rank)] - query.offset[at]) < NEAR
         seeds[np.uint64(found)] = rank
-        found += int(count_bits(signatures[np.uint64(rank)] ^ signature) <= allowed)
+        found += int(near | (count_bits(signatures[np.uint64(rank)] ^ signature) <= FAR_BITS))
     return min(found, MOST_SEEDS)
 
 
@@ -65,8 +70,13 @@ def weigh_seed(seeding: Seeding, query: Signed, at: int, rank: int) -> tuple[flo
         residue, trained = query.codes[np.uint64(at - back)], index.text[np.uint64(place - back)]
         odds *= seeding.odds[np.uint64(residue), np.uint64(trained)]
         summed += odds
+    return min(1.0, seed_prior(seeding, offset, rank) * summed), compared
+
+
+@step
+def seed_prior(seeding: Seeding, offset: int, rank: int) -> float:
+    """The prior weight of beginning an alignment of an offset with a rank in the index."""
     slack = SLACK + DRIFT * offset
-    apart = slack + abs(trained_offset - offset)
-    aligned_start = slack / (2 * apart * apart * seeding.runs)
-    prior = ENTRY * ((1 - ANYWHERE) * aligned_start + ANYWHERE / len(index.place))
-    return min(1.0, prior * summed), compared
+    apart = slack + abs(seeding.lookup.offset[np.uint64(rank)] - offset)
+    in_step = IN_STEP / (seeding.runs + STRANGERS) * slack / (2 * apart * apart)
+    return float(in_step + ANYWHERE / (seeding.runs * len(seeding.lookup.place)))

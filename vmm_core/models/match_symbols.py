@@ -12,7 +12,7 @@ from vmm_core.models.match_votes import RESTART, Electorate, Minutes, Pairs, fol
 from vmm_core.models.match_weights import learn_weights, usual_weights
 from vmm_core.progress import cancel_flag
 
-DISCOUNT: Final = 0.8
+DISCOUNT: Final = 0.9
 MOST_HELD_OUT: Final = 8192
 FEWEST_HELD_OUT: Final = 16
 

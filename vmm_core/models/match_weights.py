@@ -15,13 +15,15 @@ from vmm_core.models.match_votes import Minutes
 from vmm_core.progress import check_cancelled
 
 ROUNDS: Final = 8
-STIFFNESS: Final = 0.3
+STIFFNESS: Final = 1.5
 """The prior's precision for each number."""
-SMOOTHNESS: Final = 4.0
+SMOOTHNESS: Final = 1.5
 """Its precision for the difference between neighbouring grades."""
 
 _run, _others, _shortfall, _allies = (np.array(grades, np.float64) for grades in GRADES)
-_USUAL = np.concatenate((np.log1p(_run), 0.1 * _others, -0.4 * _shortfall, 0.0 * _allies, [-2.0]))
+_USUAL = np.concatenate(
+    (2 * np.log1p(_run), 0.1 * _others, -0.4 * _shortfall, 0.0 * _allies, [-4.2])
+)
 _FIRST = np.cumsum((0, *KINDS))
 _COLUMNS = np.indices((*KINDS, 1)).reshape(len(_FIRST), -1).T + _FIRST
 """For each kind, the numbers that add up to it."""
