@@ -9,6 +9,7 @@ from tests.models import naive_paper
 from tests.models.cases import cases, check_against, check_grid, draw_case, half_split
 from vmm_core import LZ78, LZMS, Alphabet
 from vmm_core.arrays import pack
+from vmm_core.models.lz import _Dictionary
 from vmm_core.models.lz_trie import Parser, list_children
 
 LETTERS = Alphabet("abcdr")
@@ -49,6 +50,13 @@ def test_table_1(m, s):
 def test_figure_1(symbol, context, probability):
     model = LZ78().fit(["abracadabra"], LETTERS)
     assert model.predict_proba(context)[LETTERS.code(symbol)] == pytest.approx(probability)
+
+
+def test_figure_1_read_with_a_back_shift():
+    """Section 3.6 keeps the tree of LZ78, and changes only the way back from a leaf."""
+    trie = Parser(pack([LETTERS.encode("abracadabra")]), 0, 0).parse(1)
+    prediction = _Dictionary(trie, len(LETTERS), 1).predict(LETTERS.encode("raa"))
+    assert prediction.probabilities[LETTERS.code("b")] == pytest.approx(5 / 17)
 
 
 def test_back_shift_keeps_a_context_after_a_leaf():
@@ -126,3 +134,11 @@ def test_a_grid_changes_no_loss(case, pairs):
 )
 def test_reference_values(corpora, model, name, bits):
     assert half_split(model, corpora / "calgary" / name) == pytest.approx(bits, abs=0.0005)
+
+
+@pytest.mark.parametrize(("name", "bits"), [("bib", 3.25), ("book2", 3.4), ("geo", 4.48)])
+def test_table_3_comes_out_if_leaves_are_counted_for_20_symbols(corpora, name, bits):
+    codes = np.fromfile(corpora / "calgary" / name, np.uint8).astype(np.int32)
+    trie = Parser(pack([codes[: len(codes) // 2]]), 0, 0).parse(1)
+    losses = _Dictionary(trie, 20, 0).losses(codes[len(codes) // 2 :])
+    assert losses.mean() == pytest.approx(bits, abs=0.005)
