@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from tests.gui.user import choose, drop
 from tests.samples import random_residues, write_fasta
 from vmm_gui.preferences import store
+from vmm_gui.smoothness import keep_smooth
 from vmm_gui.state import AppState
 from vmm_gui.style import apply_theme
 
@@ -23,8 +24,10 @@ def own_preferences(tmp_path_factory):
 def state(qapp):
     state = AppState()
     apply_theme(state.theme)
-    yield state
-    state.jobs.shut_down(PATIENCE / 1000)
+    # As in the program. Garbage that a worker collected could take Qt's objects with it, and hang.
+    with keep_smooth(state.jobs):
+        yield state
+        state.jobs.shut_down(PATIENCE / 1000)
     state.deleteLater()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 

@@ -62,9 +62,9 @@ def choose(window, *titles):
 def drop(window, *paths):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-    at, copy = window.rect().center(), Qt.DropAction.CopyAction
+    at, copy = QPointF(window.rect().center()), Qt.DropAction.CopyAction
     QApplication.sendEvent(window, QDragEnterEvent(at, copy, data, LEFT, PLAIN))
-    QApplication.sendEvent(window, QDropEvent(QPointF(at), copy, data, LEFT, PLAIN))
+    QApplication.sendEvent(window, QDropEvent(at, copy, data, LEFT, PLAIN))
 
 
 def run_copied_command(window, capsys, *more):

@@ -66,8 +66,9 @@ class LibraryTable(RowTable):
                 [self.library.rows[number].document], event.key() == Qt.Key.Key_Right
             )
         elif event.key() in (Qt.Key.Key_Home, Qt.Key.Key_End):
-            modifiers = event.modifiers() | Qt.KeyboardModifier.ControlModifier
-            super().keyPressEvent(QKeyEvent(event.type(), event.key(), modifiers))
+            # In a table these keys would move along the row.
+            last = event.key() == Qt.Key.Key_End
+            self.setCurrentIndex(self.library.index((len(self.library.rows) - 1) * last, 0))
         else:
             super().keyPressEvent(event)
 
