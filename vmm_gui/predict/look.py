@@ -45,7 +45,9 @@ class Look(NamedTuple):
     @classmethod
     def read(cls, state: AppState, kind: Kind) -> "Look":
         protein = kind == "fasta"
-        usual = cls(state.theme, kind, root=not protein, whole=protein, smooth=protein)
+        # Most bytes and most digits of a spelled note cost next to nothing, and a few cost much.
+        skewed = kind == "bytes" or (kind == "midi" and state.encoding.name == "paper")
+        usual = cls(state.theme, kind, root=skewed, whole=protein, smooth=protein)
         names = cls._fields[2:]
         return usual._replace(
             **{n: state.option(option_key(kind, n), getattr(usual, n)) for n in names}

@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QApplication
 
 from vmm_core.arrays import Floats, Int64s
@@ -31,6 +31,14 @@ def small_font(*, bold: bool = False) -> QFont:
     font = QApplication.font()
     font.setPointSizeF(max(7.5, font.pointSizeF() * 0.88))
     font.setBold(bold)
+    return font
+
+
+def fixed_font() -> QFont:
+    """For letters in a grid."""
+    font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+    font.setStyleHint(QFont.StyleHint.Monospace)
+    font.setPointSizeF(small_font().pointSizeF() * 1.05)
     return font
 
 
@@ -103,7 +111,7 @@ def fill_shaded(painter: QPainter, boxes: Floats, shades: Int64s, colours: list[
     if len(boxes) > _CROWD:
         kept = topmost(boxes, shades)
         boxes, shades = boxes[kept], shades[kept]
-    for shade in np.unique(shades).tolist():
+    for shade in np.flatnonzero(np.bincount(shades)).tolist():
         fill_boxes(painter, boxes[shades == shade], colours[shade])
 
 

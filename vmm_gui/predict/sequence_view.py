@@ -62,6 +62,7 @@ class SequenceView(PlotView):
             return
         if self.navigator.cursor is None:
             self.navigator.cursor = inspection.highlight
+            self.wrapped.reveal_cursor()
         self._show_cursor()
         protein = sequence.kind == "fasta"
         units: dict[str, Unit] = {"residues" if protein else "symbols": "passages"}

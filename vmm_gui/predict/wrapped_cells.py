@@ -25,6 +25,7 @@ from vmm_gui.predict.painting import (
     RIGHT,
     draw_key,
     fill_shaded,
+    fixed_font,
     ink_on,
     line_height,
     repeat_colour,
@@ -35,7 +36,7 @@ from vmm_gui.predict.painting import (
 from vmm_gui.style import mix
 
 _RIGHT_MARGIN = 14
-_WIDEST_TOKEN = 70
+_WIDEST_TOKEN = 80
 
 
 @dataclass(frozen=True)
@@ -62,8 +63,8 @@ class Cells:
 
     @functools.cached_property
     def letter(self) -> Size:
-        metrics = QFontMetricsF(small_font())
-        width = metrics.horizontalAdvance("D") + 1
+        metrics = QFontMetricsF(fixed_font())
+        width = metrics.horizontalAdvance("D") + (self.shown.sequence.kind == "fasta")
         if self.shown.sequence.kind == "tokens":
             tokens = glyphs(self.shown.sequence, 0, 500)
             width = min(max(map(metrics.horizontalAdvance, tokens)) + 6, _WIDEST_TOKEN)
@@ -160,7 +161,7 @@ class Cells:
         top, bottom = np.round(self.area.top() + np.array((row, row + 1)) * height)
         boxes = np.column_stack((left, top, right - left, bottom - top - (height > 11)))
         fill_shaded(painter, boxes, shades, colours)
-        font = small_font()
+        font = fixed_font()
         font.setPointSizeF(font.pointSizeF() * min(1, 1.1 * self._shrink))
         painter.setFont(font)
         texts = {letter: _centred(letter, font, width) for letter in set(letters)}

@@ -40,7 +40,7 @@ class WrappedView(QAbstractScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMouseTracking(True)
         navigator.changed.connect(self._follow_range)
-        navigator.cursor_moved.connect(self._follow_cursor)
+        navigator.cursor_moved.connect(self.reveal_cursor)
 
     @property
     def first_row(self) -> int:
@@ -185,7 +185,7 @@ class WrappedView(QAbstractScrollArea):
             spare = max(0, self.cells.rows_in_view - (last - first + 1))
             self.verticalScrollBar().setValue(first - spare // 2)
 
-    def _follow_cursor(self) -> None:
+    def reveal_cursor(self) -> None:
         if self.navigator.cursor is not None:
             self._reveal(self.navigator.cursor)
 

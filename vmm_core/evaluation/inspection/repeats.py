@@ -21,10 +21,12 @@ LONGEST_PERIOD: Final = 400
 
 _LAMBDA, _K = 0.3176, 0.134
 """Karlin and Altschul's constants for BLOSUM62 without gaps."""
-_CHANCE = 0.05
+_CHANCE = 0.01
 """How many alignments an unrelated protein of the same length may be expected to show."""
 _CHANCE_NEARBY = 1.0
-"""The same for those that only extend an alignment that passed."""
+"""The same for those that lie within `_NEARBY` residues of one that passed."""
+_NEARBY = 30
+_LEAST_SLOPE = 0.25
 _SHORTEST_SHOWN = 12
 
 
@@ -70,16 +72,16 @@ def find_repeats(codes: Codes) -> list[Repeat]:
     >>> [repeat[:3] for repeat in find_repeats(np.tile(unit, 6))]
     [(0, 42, 7)]
     """
-    periods = range(1, min(LONGEST_PERIOD, len(codes) // 2) + 1)
+    periods = range(1, min(LONGEST_PERIOD, len(codes) - _SHORTEST_SHOWN) + 1)
     if not periods or len(codes) > LONGEST_PROTEIN:
         return []
     trials = math.log2(len(codes) * len(periods))
     found = list(_alignments(codes, periods, trials - math.log2(_CHANCE_NEARBY)))
     sure = np.zeros(len(codes), bool)
-    for start, stop, period, bits in found:
-        if bits >= trials - math.log2(_CHANCE):
-            sure[start : stop + period] = True
-    kept = [a for a in found if sure[a.start : a.stop + a.period].any()]
+    for part in (part for alignment in found for part in alignment.parts()):
+        if part.bits >= trials - math.log2(_CHANCE):
+            sure[max(0, part.start - _NEARBY) : part.stop + _NEARBY] = True
+    kept = [a for a in found if all(sure[part.start : part.stop].any() for part in a.parts())]
     # A repeat also aligns at multiples of its period, about as well, so short periods go first.
     kept.sort(key=lambda a: -a.bits / a.period ** (1 / 3))
     return _share_out([part for alignment in kept for part in alignment.parts()], len(codes))
@@ -111,8 +113,12 @@ def _best_stretches(scores: Int32s, least: float) -> Iterator[tuple[int, int, in
     if best.max() >= least:
         zeros = np.append(np.flatnonzero(best == 0), len(best))
         for k in np.flatnonzero(np.maximum.reduceat(best, zeros[:-1]) >= least).tolist():
-            stop = int(zeros[k] + best[zeros[k] : zeros[k + 1]].argmax())
-            yield int(zeros[k]), stop, int(best[stop])
+            start = int(zeros[k])
+            rise = best[start : start + best[start : zeros[k + 1]].argmax() + 1]
+            # Lucky pairs carry an alignment past its true ends, at far less than its own slope.
+            excess = rise - np.linspace(0, _LEAST_SLOPE * rise[-1], len(rise))
+            last = int(excess.argmax())
+            yield start + int(excess[:last].argmin()), start + last, int(rise[-1])
 
 
 def _share_out(repeats: list[Repeat], length: int) -> list[Repeat]:

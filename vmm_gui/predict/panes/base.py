@@ -86,7 +86,7 @@ class Pane(pg.GraphicsWidget, Generic[Shown]):
 
     @property
     def area(self) -> QRectF:
-        return QRectF(QPointF(), self.size())
+        return QRectF(self.rect())
 
     def least_height(self, width: float) -> int:
         return 40

@@ -122,9 +122,8 @@ class PianoRoll(Pane[Inspection]):
         few = len(notes) <= _OUTLINED
         left, right = self.pixels(spans.left[notes]), self.pixels(spans.right[notes])
         rows = self._rows(all_notes.pitch[notes].astype(np.int64), 5 if few else 3)
-        return boxes_between(
-            left, np.maximum(right, left + (6 if few and self._drums else 2)), *rows
-        )
+        narrowest = 6 if few and self._drums else 2
+        return boxes_between(left, np.maximum(right, left + narrowest), *rows)
 
     def _draw_keys(self, painter: QPainter) -> None:
         """The black keys where there is room, else a line at each C; or every other drum."""
