@@ -82,7 +82,7 @@ def _controls(theme: Theme) -> str:
         QComboBox QAbstractItemView::item {{ padding: 3px 4px; }}
         QComboBox QAbstractItemView::item:selected {{ background: {theme.accent};
             color: {theme.plot}; }}
-        QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {{ border: none; width: 18px; }}
+        QAbstractSpinBox::up-button, QAbstractSpinBox::down-button {{ border: none; width: 15px; }}
         QAbstractSpinBox::up-button:hover, QAbstractSpinBox::down-button:hover {{
             background: {hover}; }}
         QComboBox::down-arrow, QAbstractSpinBox::down-arrow {{ image: url("{down}"); }}

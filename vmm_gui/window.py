@@ -43,6 +43,7 @@ from vmm_gui.workspaces import Workspaces
 
 _SIZE = (1280, 720)
 _SIDE_WIDTH = 272
+_LEAST_PAGE_WIDTH = 620
 
 
 class MainWindow(QMainWindow):
@@ -136,21 +137,24 @@ class MainWindow(QMainWindow):
         self.tabs.setObjectName("pages")
         self.tabs.setAccessibleName("Pages")
         self._centres, self._panels = QStackedWidget(), QStackedWidget()
-        for title, page in zip(("Predict", "Compare", "Classify"), self.pages, strict=True):
-            self.tabs.addTab(title)
-            self._centres.addWidget(page)
-            self._panels.addWidget(page.panel or QWidget())
         self._columns = QSplitter(childrenCollapsible=False, handleWidth=1)
+        self._views = QStackedWidget()
+        # From the outside in, since Qt styles a widget's whole tree again when it gets a parent.
+        self.setCentralWidget(_column(rule(), self.banner, self._views))
+        self._views.addWidget(self.welcome)
+        self._views.addWidget(self._columns)
         self._columns.addWidget(self.library)
         self._columns.addWidget(_column(self.tabs, rule(), self._centres))
         self._columns.addWidget(self._panels)
         self._columns.setStretchFactor(1, 1)
+        for title, page in zip(("Predict", "Compare", "Classify"), self.pages, strict=True):
+            self.tabs.addTab(title)
+            self._centres.addWidget(page)
+            self._panels.addWidget(page.panel or QWidget())
+        # With these fixed, no page can push the window past the screen.
         self.library.setMinimumWidth(_SIDE_WIDTH * 3 // 4)
+        self._centres.setMinimumWidth(_LEAST_PAGE_WIDTH)
         self._panels.setMinimumWidth(_SIDE_WIDTH)
-        self._views = QStackedWidget()
-        self._views.addWidget(self.welcome)
-        self._views.addWidget(self._columns)
-        self.setCentralWidget(_column(rule(), self.banner, self._views))
         self.setStatusBar(self.status)
 
     def _connect(self) -> None:

@@ -91,6 +91,8 @@ def test_every_page_fits_a_small_screen(window, opened, settle):
     for keys in ("Ctrl+1", "Ctrl+2", "Ctrl+3"):
         press(window, keys)
         settle()
+        areas = (window.library, window.page, window.page.panel)
+        assert sum(area.minimumSizeHint().width() for area in areas) <= 1280
         least = window.minimumSizeHint()
         # A title bar and a task bar take their share of the 720 lines.
         assert least.width() <= 1280 and least.height() <= 650

@@ -1,5 +1,7 @@
 """The right-hand panel of the Predict page."""
 
+from functools import cached_property
+
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QVBoxLayout, QWidget
@@ -40,18 +42,21 @@ class PredictPanel(RunPanel):
         self.add_section("Train on", self.training)
         self.summary = Summary(runner)
         self.footer.addWidget(self.summary)
-        self.tuning = TuningDialog(self, state)
 
         # Picking the preselected algorithm changes no index, and is a choice all the same.
         self.algorithm.activated.connect(self._choose_algorithm)
         self.algorithm.currentIndexChanged.connect(self._choose_algorithm)
         self.reset_button.clicked.connect(lambda: runner.models.reset(runner.algorithm))
         self.run_button.clicked.connect(self._run)
-        self.summary.tuning_button.clicked.connect(self.tuning.present)
+        self.summary.tuning_button.clicked.connect(lambda: self.tuning.present())
         for signal in (state.options_changed, state.selection_changed, state.library_changed):
             signal.connect(self._refresh)
         runner.changed.connect(self._enable_run)
         self._refresh()
+
+    @cached_property
+    def tuning(self) -> TuningDialog:
+        return TuningDialog(self, self.runner.state)
 
     def _choose_algorithm(self) -> None:
         self.runner.state.set_option("predict/algorithm", self.algorithm.currentData())

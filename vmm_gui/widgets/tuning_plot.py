@@ -56,7 +56,7 @@ class TuningPlot(QWidget):
         self.along.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self._along_label = plain_label("Plot against", "muted", wrap=False)
         self.view = pg.GraphicsLayoutWidget()
-        self.plot = self.view.addPlot()
+        self.plot = self.view.addPlot(enableMenu=False)
         self.plot.setMouseEnabled(False, False)
         self._legend = pg.LegendItem(verSpacing=-4)
         self.view.addItem(self._legend)
