@@ -11,7 +11,7 @@ from vmm_gui.examples import EXAMPLES
 from vmm_gui.library.loader import Loader
 from vmm_gui.scoring import model_files
 from vmm_gui.state import AppState
-from vmm_gui.widgets.dialogs import SEQUENCE_FILES, ask_files, ask_folder
+from vmm_gui.widgets.dialogs import SEQUENCE_FILES, ask_files, ask_folder, used
 from vmm_gui.workspaces import WORKSPACE_SUFFIX, Workspaces
 
 
@@ -56,6 +56,7 @@ class Opener(QObject):
         if not paths:
             return
         self.started.emit()
+        used(os.path.abspath(paths[0]))
         suffixes = {
             os.path.abspath(path): PurePath(path).suffix.lower() if format == "auto" else ""
             for path in paths

@@ -15,7 +15,6 @@ from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
 
 _STEPS = 1000
 _NOTICE_MS = 10_000
-_LOADING_MS = 1200
 
 
 def time_left(elapsed: float, fraction: float | None) -> str:
@@ -70,8 +69,6 @@ class StatusBar(QStatusBar):
         self._poll.timeout.connect(self._show_progress)
         self._fade = QTimer(self, interval=_NOTICE_MS, singleShot=True)
         self._fade.timeout.connect(self.notice.clear)
-        self._slow = QTimer(self, interval=_LOADING_MS, singleShot=True)
-        self._slow.timeout.connect(lambda: self._name_warming("Compiling {} (first start only)…"))
         state.jobs.changed.connect(self._follow_jobs)
         state.library_changed.connect(self._show_report)
         state.notified.connect(self._show_notice)
@@ -116,13 +113,12 @@ class StatusBar(QStatusBar):
         self._fade.start()
 
     def _show_compiling(self) -> None:
-        """What takes longer than loading from the cache is being compiled."""
-        self._slow.start()
-        self._name_warming("Preparing {}…")
-
-    def _name_warming(self, wording: str) -> None:
         name = self._warmer.current
-        self.compiling.setText(wording.format(model_class(name).title) if name else "")
+        title = model_class(name).title if name else ""
+        if self._warmer.compiling:
+            self.compiling.setText(f"Compiling {title or 'the algorithm'} (first use only)…")
+        else:
+            self.compiling.setText(title and f"Preparing {title}…")
 
     def _show_report(self) -> None:
         self.report_button.setText(report_caption(self._state))

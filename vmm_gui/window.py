@@ -120,6 +120,7 @@ class MainWindow(QMainWindow):
             remember("columns", self._columns.saveState())
             self._closing = False
             self.loader.abandon()
+            self.warmer.stop()
             self.runner.set_in_front(False)
             self.state.jobs.shut_down(0)
         elif self._closing:

@@ -12,8 +12,8 @@ PART_NAMES = {"midi": "channel", "fasta": "record", "tokens": "line", "bytes": "
 
 
 def short_name(sequence: CodedSequence) -> str:
-    """Its name in a narrow list, below that of its file."""
-    return sequence.name.removeprefix("Channel ") if sequence.kind == "midi" else sequence.name
+    """Its name in a narrow list: without the start that all channels or UniProt records share."""
+    return sequence.name.removeprefix("Channel " if sequence.kind == "midi" else "sp|")
 
 
 def describe_settings(algorithm: str, settings: Settings, *, every: bool = False) -> str:

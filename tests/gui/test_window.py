@@ -9,6 +9,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QMenu, QSpinBox
 
+from tests.gui.conftest import PATIENCE
 from tests.gui.user import choose, click, click_cell, pick, press
 from tests.samples import CANON
 from vmm_core.models.registry import ALGORITHMS, model_class
@@ -82,6 +83,19 @@ def test_the_chosen_algorithm_compiles_first_with_a_notice(
     go.set()
     settle()
     assert order[0] == "de-ctw" and sorted(order) == sorted(ALGORITHMS)
+    assert not window.status.compiling.text()
+
+
+def test_the_notice_tells_when_the_compiler_runs(qtbot, window, settle, monkeypatch):
+    import numba
+
+    go = threading.Event()
+    monkeypatch.setattr(warmer, "warm_up", lambda _: numba.njit(lambda: 1)() and go.wait(60))
+    window.warmer.waiting = ["pst"]
+    window.warmer.start()
+    qtbot.waitUntil(lambda: "Compiling PST" in window.status.compiling.text(), timeout=PATIENCE)
+    go.set()
+    settle()
     assert not window.status.compiling.text()
 
 

@@ -49,8 +49,11 @@ class LibraryTable(RowTable):
         if sequences and sequences[0].document is sequences[-1].document:
             self.library.unfold([sequences[0].document])
         self._mirror()
-        if sequences:
-            self.scrollTo(self.currentIndex())
+        self.executeDelayedItemsLayout()
+        current = self.currentIndex()
+        if sequences and not self.viewport().rect().contains(self.visualRect(current).center()):
+            # With the row above it, which may be its file's.
+            self.verticalScrollBar().setValue(current.row() - 1)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if not self._fold_at(event, _INDENT):

@@ -96,7 +96,7 @@ class Summary(QWidget):
             share = f"This covers {covered:,} of the selection. " * bool(covered)
             advice = f"{share}Press Run to score {count(selected, 'sequence')}."
         _put(self.status, problem or advice)
-        set_role(self.status, "warning" if problem else "muted")
+        set_role(self.status, "warning" if problem else "body")
 
 
 def _put(label: QLabel, text: str) -> None:

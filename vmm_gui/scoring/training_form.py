@@ -66,6 +66,7 @@ class TrainingForm(QWidget):
         self.add_button = QPushButton("Add files…")
         self.add_button.setToolTip("Open more files to train on")
         self._buttons = QHBoxLayout()
+        self._buttons.setSpacing(6)
         self._buttons.addWidget(self.choose_button)
         self._buttons.addWidget(self.add_button)
         self._form.addRow(self._buttons)

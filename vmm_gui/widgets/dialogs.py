@@ -28,16 +28,16 @@ Button = QMessageBox.StandardButton
 def ask_files(parent: QWidget, title: str, filters: Sequence[str] = (ALL_FILES,)) -> list[str]:
     paths, _ = QFileDialog.getOpenFileNames(parent, title, _folder(), ";;".join(filters))
     if paths:
-        _used(paths[0])
+        used(paths[0])
     return paths
 
 
 def ask_file(parent: QWidget, title: str, filters: Sequence[str] = (ALL_FILES,)) -> str | None:
-    return _used(QFileDialog.getOpenFileName(parent, title, _folder(), ";;".join(filters))[0])
+    return used(QFileDialog.getOpenFileName(parent, title, _folder(), ";;".join(filters))[0])
 
 
 def ask_folder(parent: QWidget, title: str) -> str | None:
-    return _used(QFileDialog.getExistingDirectory(parent, title, _folder()))
+    return used(QFileDialog.getExistingDirectory(parent, title, _folder()))
 
 
 def ask_save(parent: QWidget, title: str, name: str, filters: Sequence[str]) -> str | None:
@@ -82,14 +82,15 @@ def _ask_save(
         buttons = Button.Yes | Button.No
         if Path(path).exists() and ask_question(parent, title, question, buttons) != Button.Yes:
             return None, chosen
-    return _used(path), chosen
+    return used(path), chosen
 
 
 def _folder() -> str:
     return recall_text("folder", str(Path.home()))
 
 
-def _used(path: str) -> str | None:
+def used(path: str) -> str | None:
+    """Have the next dialog start beside this path, if it is one."""
     if path:
         remember("folder", str(Path(path).parent))
     return path or None
