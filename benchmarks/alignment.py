@@ -137,7 +137,7 @@ def compare(title: str, dataset: Dataset, targets: bool = False) -> None:
         for tool, answers in (("`match`", ours), ("MMseqs2", theirs))
     ]
     tested = sum(len(problem.tested) for problem in dataset.problems)
-    heading = f"{title}: {tested:,} sequences, {dataset.class_count} folds, {JOBS} jobs"
+    heading = f"{title}: {tested:,} sequences, {dataset.class_count} folds, jobs={JOBS}"
     print_table(heading, ("Error", *parts, "Seconds", "CPU seconds"), rows)
     if targets:
         error, share = [*errors(ours)][-1], ours.seconds / theirs.seconds

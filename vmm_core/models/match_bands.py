@@ -35,7 +35,7 @@ SHAPE: Final = _LANDING / _LANDING.sum()
 
 FAINT: Final = 1e-9
 """A band lighter than this is dropped."""
-RECENTRE_EVERY: Final = 4
+RECENTRE_EVERY: Final = 8
 MEMORY: Final = 16
 """About how many residues a band's identity is averaged over."""
 REMOTE: Final = 0.3

@@ -11,7 +11,7 @@ from vmm_core.models.match_index import SignatureIndex, Signed, count_bits, neig
 SHORTEST: Final = 3
 """The residues of a run that pass before any seed is sought."""
 MOST_SEEDS: Final = 24
-LOOK_BACK: Final = 24
+LOOK_BACK: Final = 16
 
 NEAR: Final = 40
 """A training position is near if its offset differs from the query's by less than this."""
@@ -42,17 +42,22 @@ class Seeding(NamedTuple):
 
 @step
 def find_seeds(seeding: Seeding, query: Signed, at: int, seeds: Int64s) -> int:
-    """List the ranks in the index of up to `MOST_SEEDS` seeds, and count them. No branches."""
+    """List the ranks in the index of up to `MOST_SEEDS` seeds, and count them."""
     signatures, signature = seeding.lookup.signature, query.signature[at]
     first, stop = neighbours(signatures, signature, seeding.breadth)
-    alike = found = 0
-    for rank in range(first, stop):
-        seeds[np.uint64(alike)] = rank
-        alike += int(count_bits(signatures[np.uint64(rank)] ^ signature) <= NEAR_BITS)
-    for rank in seeds[:alike]:
-        near = abs(seeding.lookup.offset[np.uint64(rank)] - query.offset[at]) < NEAR
-        seeds[np.uint64(found)] = rank
-        found += int(near | (count_bits(signatures[np.uint64(rank)] ^ signature) <= FAR_BITS))
+    offsets, offset, found = seeding.lookup.offset, query.offset[at], 0
+    for block in range(first, stop, 64):
+        alike = np.uint64(0)  # A bit for each rank, so that the loop runs in vector registers.
+        for bit in range(min(64, stop - block)):
+            rank = np.uint64(block) + np.uint64(bit)
+            allowed = NEAR_BITS if abs(offsets[rank] - offset) < NEAR else FAR_BITS
+            differing = count_bits(signatures[rank] ^ signature)
+            alike |= np.uint64(differing <= allowed) << np.uint64(bit)
+        while alike:  # Take the lowest bit that is set.
+            below = alike - np.uint64(1)
+            seeds[found] = block + count_bits(below & ~alike)
+            alike &= below
+            found += 1
     return min(found, MOST_SEEDS)
 
 
