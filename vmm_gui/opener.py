@@ -34,7 +34,7 @@ class Opener(QObject):
             **by_suffix,
         }
         state.open_requested.connect(self.open_paths)
-        state.training_requested.connect(lambda paths: loader.open(paths, training=True))
+        state.training_requested.connect(self._open_training)
 
     def choose_files(self, format: str = "auto") -> None:
         self.open_paths(ask_files(self._window, "Open files", SEQUENCE_FILES), format)
@@ -50,6 +50,11 @@ class Opener(QObject):
         example = EXAMPLES[number]
         self.started.emit()
         self._loader.open([example.path], protocol=example.protocol)
+
+    def _open_training(self, paths: Sequence[str]) -> None:
+        """Text is read in the way of the text that is being scored."""
+        kind = next((sequence.kind for sequence in self._state.selection), None)
+        self._loader.open(paths, kind if kind in ("tokens", "bytes") else "auto", training=True)
 
     def open_paths(self, paths: Sequence[str], format: str = "auto") -> None:
         """A workspace is opened first, and the other files are added to it."""

@@ -73,7 +73,7 @@ def _controls(theme: Theme) -> str:
         QPushButton:pressed, QToolButton:pressed, QPushButton:checked, QToolButton:checked {{
             background: {mix(face, theme.accent, 0.28)}; }}
         QLineEdit:focus, QAbstractSpinBox:focus, QComboBox:focus, QPushButton:focus,
-        QToolButton:focus {{ border-color: {theme.accent}; }}
+        QPushButton:default, QToolButton:focus {{ border-color: {theme.accent}; }}
         QLineEdit:disabled, QAbstractSpinBox:disabled, QComboBox:disabled, QPushButton:disabled,
         QToolButton:disabled {{ background: {theme.window}; border-color: {theme.grid}; }}
         QComboBox::drop-down {{ border: none; width: 18px; }}
@@ -91,12 +91,12 @@ def _controls(theme: Theme) -> str:
         QToolButton[popupMode="2"] {{ padding-right: 14px; }}
         QToolButton::menu-indicator {{ image: url("{down}"); width: 10px; height: 10px;
             subcontrol-position: right center; right: 4px; }}
-        QCheckBox::indicator, QRadioButton::indicator {{ width: 12px; height: 12px;
+        QCheckBox::indicator, QMenu::indicator {{ width: 12px; height: 12px;
             background: {theme.plot}; border: 1px solid {theme.muted}; border-radius: 3px; }}
-        QRadioButton::indicator {{ border-radius: 7px; }}
-        QCheckBox::indicator:checked, QRadioButton::indicator:checked {{ image: url("{tick}");
+        QMenu::indicator:exclusive {{ border-radius: 7px; }}
+        QCheckBox::indicator:checked, QMenu::indicator:checked {{ image: url("{tick}");
             background: {_TICKED}; border-color: {_TICKED}; }}
-        QCheckBox::indicator:disabled, QRadioButton::indicator:disabled {{
+        QCheckBox::indicator:disabled, QMenu::indicator:disabled {{
             background: {theme.window}; border-color: {outline}; }}
         QCheckBox::indicator:checked:disabled {{ background: {outline}; }}
         QScrollBar {{ background: transparent; }}
@@ -109,6 +109,12 @@ def _controls(theme: Theme) -> str:
         QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
         QScrollBar::add-page, QScrollBar::sub-page {{ background: transparent; }}
         QAbstractScrollArea::corner {{ background: transparent; }}
+        QMenu {{ background: {face}; border: 1px solid {outline}; padding: 4px; }}
+        QMenu::item {{ padding: 4px 20px 4px 10px; border-radius: 3px; }}
+        QMenu::item:selected {{ background: {mix(face, theme.accent, 0.25)}; color: {theme.text}; }}
+        QMenu::item:disabled {{ background: transparent; color: {mix(theme.muted, face, 0.35)}; }}
+        QMenu::separator {{ height: 1px; background: {theme.grid}; margin: 4px 6px; }}
+        QMenu::indicator {{ left: 6px; }}
         QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
     """
 

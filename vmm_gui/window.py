@@ -1,9 +1,10 @@
 """The main window: the library, the pages and their panels."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import PurePath
 
-from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtCore import QByteArray, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import (
     QApplication,
@@ -73,6 +74,8 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self._connect()
         self.setWindowIcon(QIcon(resource("icon.svg")))
+        for child in self.findChildren(QWidget):  # Plots and text fields would swallow a drop.
+            child.setAcceptDrops(False)
         self.setAcceptDrops(True)
         self._recall_geometry()
         self._follow_library()
@@ -108,7 +111,8 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()
-        self.opener.open_paths(_dropped(event))
+        # A question asked from here would hold up the program that the files came from.
+        QTimer.singleShot(0, self, partial(self.opener.open_paths, _dropped(event)))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self._closing:

@@ -1,9 +1,10 @@
 """Sequences, settings and training in the window's words."""
 
+from collections.abc import Sequence
 from pathlib import PurePath
 
 from vmm_core.encodings.sequence import CodedSequence
-from vmm_core.evaluation.scores import ScoreRequest
+from vmm_core.evaluation.scores import ScoreRequest, SequenceScore
 from vmm_core.models.registry import model_class
 from vmm_core.models.settings import Settings, format_value
 from vmm_gui.widgets.text import count
@@ -40,6 +41,12 @@ def describe_model(algorithm: str, settings: Settings) -> str:
     """
     parts = (model_class(algorithm).title, describe_settings(algorithm, settings))
     return ": ".join(filter(None, parts))
+
+
+def left_out(scores: Sequence[SequenceScore]) -> str:
+    """What an export of these scores has no rows for."""
+    failed = sum(1 for score in scores if score.error)
+    return f"It leaves out {failed:,} of {len(scores):,} that could not be scored." * bool(failed)
 
 
 def describe_training(request: ScoreRequest) -> str:

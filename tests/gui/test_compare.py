@@ -101,11 +101,15 @@ def test_a_failure_stays_in_its_own_cell(window, page, compare, fasta, settle):
     assert "gamma" in page.detail.text() and window.page is page
 
 
-def test_a_mean_says_what_it_leaves_out(page, compare, tmp_path):
+def test_a_mean_says_what_it_leaves_out(window, page, compare, settle, answers, tmp_path):
     compare(write_fasta(tmp_path / "short.fa", random_residues(50), "W", random_residues(60, 1)))
     assert column(page, 1)[2] == "failed"
     click_cell(page.table, 0, 1)
     assert "over 2 records" in page.detail.text() and "1 not scored" in page.detail.text()
+    answers.choose(tmp_path / "scores.csv")
+    choose(window, "export", "every score")
+    settle()
+    assert "leaves out 3 of 9" in window.status.notice.text()
 
 
 @pytest.mark.parametrize("protocol", ["half", "sequences"])

@@ -79,6 +79,15 @@ def test_tokens_are_opened_as_such(window, state, settle, answers, tmp_path):
         ("tokens", 4),
         ("tokens", 3),
     ]
+    (tmp_path / "more.txt").write_text("C G\n")
+    answers.choose(tmp_path / "more.txt")
+    pick(window.predict_panel.training.kind, "train")
+    click(window.predict_panel.training.add_button)
+    settle()
+    assert [sequence.kind for sequence in state.training] == ["tokens"]
+    choose(window, "library", "read text again as bytes")
+    settle()
+    assert [document.kind for document in state.documents] == ["bytes", "tokens"]
 
 
 def test_rows_are_selected_by_mouse_and_keyboard(window, state, opened, fasta):

@@ -19,7 +19,7 @@ from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.dialogs import export_csv
 from vmm_gui.widgets.panel import link_button, rule
 from vmm_gui.widgets.text import ElidedLabel, count, plain_label
-from vmm_gui.wording import describe_model, describe_training
+from vmm_gui.wording import describe_model, describe_training, left_out
 
 _LEGEND = (
     "★ winner    ☆ runner-up    ± SEM    ! some not scored    "
@@ -153,7 +153,8 @@ class ComparePage(Page):
 
     def _export_scores(self) -> None:
         if run := self.state.comparison:
-            export_csv(self, self.state, "scores", lambda: summary_table(run.scores))
+            note = left_out(run.scores)
+            export_csv(self, self.state, "scores", lambda: summary_table(run.scores), note)
 
 
 def _caption(request: ScoreRequest) -> str:

@@ -132,10 +132,10 @@ class LibraryModel(QAbstractTableModel):
         documents = set(self._state.documents)
         self.unfolded &= documents
         self._texts = {d: texts for d, texts in self._texts.items() if d in documents}
-        if self._earlier:
-            self._earlier = {
-                s: self._earlier[s] for s in self._state.sequences if s in self._earlier
-            }
+        self._earlier, self._latest = (
+            {s: mean for s, mean in means.items() if s.document in documents}
+            for means in (self._earlier, self._latest)
+        )
         self._filter()
         self._lay_out()
 

@@ -77,12 +77,21 @@ class LibraryPanel(QWidget):
             make_action(
                 self, "C&ollapse all files", lambda: library.unfold(state.documents, False)
             ),
+            make_action(self, "Read text again as to&kens", lambda: self._read_as("tokens")),
+            make_action(self, "Read text again as &bytes", lambda: self._read_as("bytes")),
             remove,
         ]
 
     def _remove(self) -> None:
         if documents := {sequence.document for sequence in self._state.selection}:
             self._loader.remove(documents)
+
+    def _read_as(self, format: str) -> None:
+        texts = (s.file for s in self._state.selection if s.kind in ("tokens", "bytes"))
+        if paths := list(dict.fromkeys(texts)):
+            self._loader.open(paths, format)
+        else:
+            self._state.notify("Select a text file first")
 
     def _train_on_selection(self) -> None:
         self._state.set_training(self._state.selection)

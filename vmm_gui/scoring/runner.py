@@ -49,6 +49,7 @@ class Runner(QObject):
         self._soon.timeout.connect(self._react)
         for signal in (state.options_changed, state.selection_changed, state.library_changed):
             signal.connect(self._soon.start)
+        state.library_changed.connect(self._forget_removed)
         state.results_changed.connect(self._follow_result)
         state.jobs.changed.connect(self.changed)
 
@@ -185,10 +186,13 @@ class Runner(QObject):
         if self.state.run is not self._shown:
             self._shown, self._asked = self.state.run, None
             self._soon.stop()
-            if self._shown is None:
-                self._slow.clear()
             self._mark_stale()
             self.changed.emit()
+
+    def _forget_removed(self) -> None:
+        for run in list(self._slow):
+            if run.request.sequences[0].document not in self.state.documents:
+                self._slow.remove(run)
 
     def _mark_stale(self) -> None:
         if run := self.state.run:

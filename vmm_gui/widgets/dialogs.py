@@ -53,20 +53,25 @@ def ask_question(parent: QWidget, title: str, text: str, buttons: Button) -> But
     return answer
 
 
-def write_in_background(state: AppState, path: str, write: Callable[[Progress], object]) -> None:
-    """Run `write` as a job, and tell the user how it ended."""
-    title = f"Writing {Path(path).name}"
-    state.jobs.start(title, write, lambda _: state.notify(f"Saved {path}"), writes=True)
+def write_in_background(
+    state: AppState, path: str, write: Callable[[Progress], object], note: str = ""
+) -> None:
+    """Run `write` as a job, and tell the user how it ended. `note` says what the file lacks."""
+    name = Path(path).name
+    notice = f"Saved {name}. {note}" if note else f"Saved {path}"
+    state.jobs.start(f"Writing {name}", write, lambda _: state.notify(notice), writes=True)
 
 
-def export_csv(parent: QWidget, state: AppState, name: str, table: Callable[[], Table]) -> None:
+def export_csv(
+    parent: QWidget, state: AppState, name: str, table: Callable[[], Table], note: str = ""
+) -> None:
     """Ask for a file and its dialect, and write it. `table` is called off the window's thread."""
     filters = sorted(CSV_DIALECTS, key=lambda text: CSV_DIALECTS[text] != state.dialect)
     path, chosen = _ask_save(parent, "Export as CSV", name, filters)
     if path:
         dialect = CSV_DIALECTS[chosen]
         state.set_dialect(dialect)
-        write_in_background(state, path, lambda p: write_csv(table(), path, dialect, p))
+        write_in_background(state, path, lambda p: write_csv(table(), path, dialect, p), note)
 
 
 def _ask_save(
