@@ -129,9 +129,9 @@ class ClassifyActions:
     def use_classifier(self, path: str) -> None:
         """Let a saved classifier take the place of learning."""
         self._state.set_option(SAVED, path)
-        if not self._state.documents and (
-            paths := dialogs.ask_files(self._tabs, "Files to classify")
-        ):
+        # Files that were dropped or named along with it are still being opened.
+        expected = self._state.documents or self._state.jobs.foreground
+        if not expected and (paths := dialogs.ask_files(self._tabs, "Files to classify")):
             self._state.set_option(TEST, paths)
             self._state.open_requested.emit(paths)
         self._come_forward()

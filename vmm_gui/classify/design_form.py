@@ -30,7 +30,7 @@ from vmm_gui.classify.request import (
 )
 from vmm_gui.state import AppState
 from vmm_gui.widgets.dialogs import ALL_FILES, ask_file
-from vmm_gui.widgets.panel import form_layout, narrow_combo
+from vmm_gui.widgets.panel import form_layout, link_button, narrow_combo
 from vmm_gui.widgets.text import ElidedLabel, plain_label, tooltip
 
 _LARGEST = 2**31 - 1
@@ -48,7 +48,7 @@ class DesignForm(QWidget):
         usual = Design()
         self.learn = FilePicker(state, LEARN, "Learn from", "All loaded files")
         self.saved_name = ElidedLabel()
-        self.forget = QPushButton("Learn from files instead")
+        self.forget = link_button("Learn from files instead")
         self.labels = self._combo("labels", words.SOURCES, usual.labels)
         self.pattern = QLineEdit(placeholderText=r"OS=(\w+ \w+)")
         self.table = QPushButton()
@@ -70,7 +70,7 @@ class DesignForm(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(22)
         for rows in (self._class_rows(), self._test_rows()):
-            layout.addWidget(self._column(rows), 1)
+            layout.addWidget(self._column(rows), 1, Qt.AlignmentFlag.AlignTop)
         self.pattern.editingFinished.connect(self.commit)
         self.table.clicked.connect(self._choose_table)
         self.labels.activated.connect(self._ask_for_argument)

@@ -209,6 +209,7 @@ class MatrixPainter:
         keys = [
             (right, name, f"to {matrix.text(matrix.tops[right])}{unit}")
             for right, name in ((True, "Right"), (False, "Wrong"))
+            if matrix.tops[right]
         ]
         advance = painter.fontMetrics().horizontalAdvance
         width = sum(advance(name + top) + 4 * _SHADES + 28 for _, name, top in keys) - 18

@@ -11,7 +11,7 @@ from vmm_gui.state import AppState
 ZOOM_STEP = 1.5
 _CLOSEST = 60
 """Zooming in stops at cells of this many pixels."""
-_PICTURE = 1900
+_PICTURE = 1650
 """About the longest side of an exported picture's cells, in pixels."""
 _MOVES: dict[int, Cell] = {
     Qt.Key.Key_Left: (0, -1),

@@ -21,6 +21,7 @@ from vmm_gui.state import AppState
 from vmm_gui.widgets.algorithm_list import AlgorithmList
 from vmm_gui.widgets.panel import RunPanel, link_button
 from vmm_gui.widgets.text import plain_label
+from vmm_gui.wording import describe_model
 
 
 class ClassifyPage(Page):
@@ -33,9 +34,7 @@ class ClassifyPage(Page):
         self.export_actions = self.commands.exports
         self.file_actions = [self.commands.save, self.commands.apply, *self.commands.downloads]
         self.openers = {".vmmc": self.commands.use_classifier}
-        self.algorithms = AlgorithmList(
-            state, "classify", "classification", lambda: [best_algorithm(state)]
-        )
+        self.algorithms = AlgorithmList(state, "classify", "classification", self._suggest)
         self.saved_note = plain_label(role="muted")
         self.stale_note = plain_label("The settings have changed since this result.", "warning")
         self.panel = panel = RunPanel("Classify")
@@ -83,6 +82,15 @@ class ClassifyPage(Page):
     def showEvent(self, event: QShowEvent) -> None:
         self._preview()
 
+    def _suggest(self) -> list[str]:
+        """On music the best predictors are far slower than PPM-C, and classify no better."""
+        sequence = next(iter(self.state.selection or self.state.sequences), None)
+        return [
+            "ppm-c"
+            if sequence is not None and sequence.kind == "midi"
+            else best_algorithm(self.state)
+        ]
+
     def _come_forward(self) -> None:
         self.tabs.bring(self.tabs.classes)
         self.wanted.emit()
@@ -112,10 +120,11 @@ class ClassifyPage(Page):
     def _update_notes(self) -> None:
         plan = self.tabs.classes.plan
         saved_spec = plan and plan.saved_spec
-        self.algorithms.setEnabled(not self.state.option(SAVED, ""))
+        self.algorithms.setVisible(not self.state.option(SAVED, ""))
         self.saved_note.setVisible(saved_spec is not None)
         if saved_spec:
-            self.saved_note.setText(f"The saved classifier uses {saved_spec.model.title}.")
+            model = describe_model(saved_spec.algorithm, saved_spec.settings)
+            self.saved_note.setText(f"The saved classifier uses {model}.")
         self.stale_note.setVisible(self._is_stale())
 
     def _is_stale(self) -> bool:

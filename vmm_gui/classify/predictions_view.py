@@ -13,6 +13,7 @@ from vmm_gui.state import AppState
 from vmm_gui.widgets.text import plain_label, tooltip
 
 _MARGIN = "The bits by which the best class beat the runner-up. A small margin is a close call."
+_CAUTION = "Each gets a class even if it belongs to none. A margin of a few bits means little."
 
 
 class PredictionsView(QWidget):
@@ -28,6 +29,7 @@ class PredictionsView(QWidget):
         self.mistakes = QCheckBox("Mistakes only")
         self.table = ColumnTable(state, "Predictions")
         self.tally = plain_label(role="muted", wrap=False)
+        self._caution = plain_label(_CAUTION, "muted")
         top = QHBoxLayout()
         top.addWidget(self.filter, 1)
         top.addWidget(self.mistakes)
@@ -37,6 +39,7 @@ class PredictionsView(QWidget):
         layout.setContentsMargins(12, 0, 12, 6)
         layout.addLayout(top)
         layout.addWidget(self.table, 1)
+        layout.addWidget(self._caution)
         self.filter.textChanged.connect(self._draw)
         self.mistakes.toggled.connect(self._draw)
         self.table.chosen.connect(self._choose)
@@ -44,6 +47,7 @@ class PredictionsView(QWidget):
     def display(self, shown: Shown) -> None:
         self._listed = list_predictions(shown.dataset, shown.run)
         self.mistakes.setVisible(shown.dataset.mode != "new")
+        self._caution.setVisible(shown.dataset.mode == "new")
         self._draw()
 
     def _draw(self) -> None:

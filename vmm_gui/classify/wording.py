@@ -126,8 +126,8 @@ def describe_verdict(dataset: Dataset, verdict: Verdict) -> str:
         place = _PLACES.get(verdict.true_rank or 0, "outside the best five")
         rival = f"its true {class_noun(dataset)}, {short(loser.label)}, which came {place}"
     sentences = [
-        f"{short(winner.label)} fits {short(winner.item.name)} {verdict.lead:,.1f} bits better "
-        f"than {rival}.",
+        f"{short(winner.label)} fits {short(winner.item.name)} better, "
+        f"by {verdict.lead:,.1f} bits, than {rival}.",
         f"It gains {verdict.stretch_lead:,.1f} bits in {stretch} (shaded).",
     ]
     if verdict.relatives:

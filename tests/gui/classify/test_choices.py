@@ -94,7 +94,7 @@ def test_new_sequences_get_their_best_classes_and_a_margin(user, answers, tmp_pa
     assert table.isVisible() and not user.page.commands.matrix.isEnabled()
     assert user.read(table)[0][:3] == ["query", "a.1", f"{margin:.1f}"]
     user.click_cell(table, 0)
-    assert user.tabs.loss.verdict.text().startswith(f"a.1 fits query {margin:.1f} bits better")
+    assert user.tabs.loss.verdict.text().startswith(f"a.1 fits query better, by {margin:.1f} bits")
 
 
 def test_folders_of_midi_are_classified_a_piece_at_a_time(user, tmp_path):

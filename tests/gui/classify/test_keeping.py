@@ -64,12 +64,14 @@ def test_a_saved_classifier_gives_the_same_numbers_everywhere(
     user.choose(user.page.commands.save)
     user.window.workspaces.start_afresh()
     user.settle()
+    answers.choose("a file that nobody should be asked for")
     user.open(
         write_fasta(tmp_path / "new.fa", [(f"q{n}", r) for n, r in enumerate(queries)]), saved
     )
     assert (
         user.tabs.classes.headline.text() == "9 new sequences against the 5 classes of folds.vmmc"
     )
+    assert answers.paths
     applied = user.classify()
     assert applied.runs[0].spec.algorithm == "ppm-c" and user.tabs.predictions.isVisible()
 
@@ -81,7 +83,7 @@ def test_a_saved_classifier_gives_the_same_numbers_everywhere(
 
     user.go_to("Classes")
     user.click(user.form.forget)
-    assert user.page.algorithms.isEnabled()
+    assert user.page.algorithms.isVisible()
 
 
 def test_a_damaged_classifier_is_refused_by_name(user, proteins, answers, tmp_path):

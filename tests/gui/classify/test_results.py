@@ -61,7 +61,7 @@ def test_a_cell_lists_its_proteins_and_a_protein_explains_its_mistake(user, resu
     name, lead = user.read(view.members)[0]
     true, predicted = (problem.classes[label] for label in mistake[:2])
     assert loss.verdict.text().startswith(
-        f"{predicted} fits {name} {lead} bits better than its true fold, {true}, which came"
+        f"{predicted} fits {name} better, by {lead} bits, than its true fold, {true}, which came"
     )
     user.pick(loss.view, "Each symbol")
     sums = [line.yData.sum() for line in loss.plot.plotItem.listDataItems()]
