@@ -1,8 +1,9 @@
 """The row of controls above a plot. Each one edits a field of the `Look`."""
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize
 from PySide6.QtGui import QAction, QStandardItemModel
 from PySide6.QtWidgets import (
+    QBoxLayout,
     QCheckBox,
     QComboBox,
     QHBoxLayout,
@@ -16,6 +17,7 @@ from vmm_gui.predict.look import FIELDS, LONGEST_ROW, LONGEST_WINDOW, RULERS, Lo
 from vmm_gui.state import AppState
 from vmm_gui.widgets.text import tooltip
 
+_SPACING = 5
 _SWITCHES = {
     "symbols": "Piano &roll",
     "entropy": "&Entropy track",
@@ -44,10 +46,20 @@ class Controls(QWidget):
         super().__init__()
         self._state = state
         self._look = Look(state.theme, "midi")
-        self.row_layout = QHBoxLayout(self)
-        self.row_layout.setContentsMargins(0, 0, 0, 0)
-        self.row_layout.setSpacing(5)
-        self.ruler = self._combo("ruler", list(RULERS), "Axis", "What the horizontal axis measures")
+        self._editors, self._tools = QHBoxLayout(), QHBoxLayout()
+        self._both = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
+        self._both.setContentsMargins(0, 0, 0, 0)
+        self._tools.addStretch()
+        for layout in (self._both, self._editors, self._tools):
+            layout.setSpacing(_SPACING)
+        self._both.addLayout(self._editors)
+        self._both.addLayout(self._tools)
+        self.ruler = self._combo(
+            "ruler",
+            list(RULERS),
+            "Axis",
+            "What the horizontal axis measures: bars and beats, seconds or symbols",
+        )
         self.field = self._combo(
             "field",
             list(FIELDS),
@@ -76,17 +88,29 @@ class Controls(QWidget):
         menu = QMenu(self)
         menu.addActions(list(self.switches.values()))
         self.tracks = menu_button("Show", menu, "Further tracks, and the scale")
-        self.row_layout.addWidget(self.tracks)
-        self.row_layout.addStretch()
+        self._editors.addWidget(self.tracks)
+        self._editors.addStretch()
+
+    def add_tool(self, tool: QWidget) -> None:
+        """Add to the right-hand end, which moves to a second row where there is no room for it."""
+        self._tools.addWidget(tool)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            needed = self._editors.sizeHint().width() + _SPACING + self._tools.sizeHint().width()
+            ways = QBoxLayout.Direction
+            self._both.setDirection(ways.TopToBottom if needed > self.width() else ways.LeftToRight)
+        return super().event(event)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(self._editors.minimumSize().width(), super().minimumSizeHint().height())
 
     def display(self, look: Look, *, single: bool, spelled: bool) -> None:
         """`single` is for one sequence, and `spelled` for notes that have several fields."""
         self._look, music = look, look.kind == "midi"
         editors = (self.ruler, self.field, self.row, self.whole, self.smooth, self.average)
         blockers = [QSignalBlocker(editor) for editor in editors]
-        self.ruler.setCurrentText(
-            look.ruler if single or look.ruler != "Position" else "Bars and beats"
-        )
+        self.ruler.setCurrentText(look.ruler if single or look.ruler != "Position" else "Bars")
         self.field.setCurrentText(look.field)
         self.row.setValue(min(look.row, LONGEST_ROW))
         self.average.setValue(min(look.window, LONGEST_WINDOW))
@@ -113,7 +137,7 @@ class Controls(QWidget):
     def _add(self, editor: QWidget, label: str, help: str) -> None:
         editor.setAccessibleName(label)
         editor.setToolTip(tooltip(help))
-        self.row_layout.addWidget(editor)
+        self._editors.addWidget(editor)
 
     def _combo(self, name: str, items: list[str], label: str, help: str) -> QComboBox:
         combo = QComboBox()

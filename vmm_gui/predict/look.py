@@ -10,7 +10,7 @@ from vmm_gui.state import AppState
 from vmm_gui.theme import Theme
 
 RULERS: Final[dict[str, RulerName]] = {
-    "Bars and beats": "bars",
+    "Bars": "bars",
     "Seconds": "seconds",
     "Position": "position",
 }
@@ -27,7 +27,7 @@ class Look(NamedTuple):
 
     theme: Theme
     kind: Kind
-    ruler: str = "Bars and beats"
+    ruler: str = "Bars"
     field: str = "Colour: all"
     window: int = 0
     """Of the moving average. 0 suits the zoom."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QHideEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from vmm_core.encodings.sequence import CodedSequence
@@ -54,8 +54,6 @@ class PredictPage(Page):
         self.tables = TableExports(state, self)
         self._make_actions()
         self._lay_out()
-        for view in (self.sequence_view, self.piece_view):
-            view.plot.play_requested.connect(self.sound.play.trigger)
         self.header.score_all.clicked.connect(self._score_all)
         self.piece_view.opened.connect(self.open)
         self.records_view.opened.connect(self.open)
@@ -63,6 +61,7 @@ class PredictPage(Page):
             signal.connect(self._refresh)
         for signal in (state.options_changed, state.theme_changed):
             signal.connect(self._restyle)
+        state.jobs.changed.connect(self._show_status)
         self._refresh()
 
     def command(self) -> str | None:
@@ -73,6 +72,12 @@ class PredictPage(Page):
         """Show one sequence, at a moment if it is music."""
         self._came_from, self._moment = self.state.selection, seconds
         self.state.select((sequence,))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
+            self.sound.play.trigger()
+        else:
+            event.ignore()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
@@ -113,9 +118,9 @@ class PredictPage(Page):
         return action
 
     def _lay_out(self) -> None:
-        self.controls.row_layout.addWidget(self.sound)
+        self.controls.add_tool(self.sound)
         for action in self.zooms:
-            self.controls.row_layout.addWidget(action_button(action))
+            self.controls.add_tool(action_button(action))
         self.views = QStackedWidget()
         for view in (self.empty, self.sequence_view, self.piece_view, self.records_view):
             self.views.addWidget(view)
@@ -166,7 +171,6 @@ class PredictPage(Page):
                 view.setFocus()
         self._show_surroundings(look)
         if isinstance(content, Inspection):
-            self.sequence_view.plot.loss.message = self.caption.hint
             self.sequence_view.display(content, look)
         elif isinstance(content, PieceInspection):
             self.piece_view.display(content, look)
@@ -189,7 +193,7 @@ class PredictPage(Page):
         plotted = one is not None or isinstance(self.content, PieceInspection)
         music = plotted and look.kind == "midi"
         self.header.setVisible(self.content is not None)
-        self.header.display(caption.title, *self._status(), keepable=caption.covered)
+        self._show_status()
         self.controls.setVisible(plotted)
         spelled = music and state.selection[0].fields is not None
         self.controls.display(look, single=one is not None, spelled=spelled)
@@ -203,24 +207,29 @@ class PredictPage(Page):
         self.wrapped_picture.setVisible(one is not None and not music and look.symbols)
         self._offer_way_back(one)
 
+    def _show_status(self) -> None:
+        status, role = self._status()
+        self.header.display(self.caption.title, status, role, keepable=self.caption.covered)
+        if status != self.sequence_view.plot.loss.message:
+            self.sequence_view.plot.loss.message = status
+            self.sequence_view.plot.viewport().update()
+
     def _status(self) -> tuple[str, Role]:
         caption = self.caption
         if not caption.covered:
+            if self._work.busy or any(job.key == "predict" for job in self.state.jobs.jobs):
+                return "Working…", "muted"
             return caption.hint, "warning" if caption.failed else "muted"
         if self.state.stale:
             return f"The settings have changed since this run: {caption.details}", "warning"
         return caption.details, "muted"
 
     def _offer_way_back(self, one: Inspection | None) -> None:
-        if one is None or self.state.selection[0] not in self._came_from:
-            self._came_from = self._came_from if one is None else ()
-        sequence = one.sequence if one else None
-        possible = sequence is not None and (
-            len(sequence.document.parts) > 1 or len(self._came_from) > 1
-        )
-        whole_piece = (
-            sequence is not None and sequence.kind == "midi" and len(sequence.document.parts) > 1
-        )
+        if one is not None and self.state.selection[0] not in self._came_from:
+            self._came_from = ()
+        has_siblings = one is not None and len(one.sequence.document.parts) > 1
+        possible = has_siblings or (one is not None and len(self._came_from) > 1)
+        whole_piece = has_siblings and self.state.selection[0].kind == "midi"
         self.back.setEnabled(possible)
         self.back.setIconText("← Whole piece" if whole_piece else "← Overview")
         self.header.back_button.setVisible(possible)

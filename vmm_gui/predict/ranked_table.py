@@ -77,6 +77,8 @@ class RankedTable(ChoiceTable):
         if event.matches(QKeySequence.StandardKey.Copy):
             table = Table(self.columns, [row.cells for row in self.rows])
             QGuiApplication.clipboard().setText(csv_text(table))
+        elif event.key() == Qt.Key.Key_Space:
+            event.ignore()  # The page plays what the row selected.
         else:
             super().keyPressEvent(event)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QWidget
 
 from vmm_core.encodings.sequence import CodedSequence
@@ -44,6 +45,7 @@ class SoundControls(QWidget):
         self.save_midi = make_action(self, "Selection as &MIDI…", lambda: self._save(_MIDI))
         self.all_channels = QCheckBox("All channels")
         self.all_channels.setToolTip("Play and save the other channels of the piece as well")
+        self.all_channels.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # A click leaves Space to play.
         button = action_button(self.play)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Generic, NamedTuple
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
@@ -32,8 +32,6 @@ class _Press(NamedTuple, Generic[Shown]):
 
 class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
     """A drag pans, a drag with Shift or the right button selects, and the wheel zooms."""
-
-    play_requested = Signal()
 
     def __init__(self, navigator: Navigator, parent: QWidget | None, *, live: bool) -> None:
         self.panes: list[Pane[Shown]] = []
@@ -96,9 +94,7 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         self.tip.hide()
-        if event.key() == Qt.Key.Key_Space:
-            self.play_requested.emit()
-        elif not navigate(self.navigator, event):
+        if not navigate(self.navigator, event):
             event.ignore()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

@@ -6,11 +6,9 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 
 from vmm_core.evaluation.inspection.readout import glyphs
 from vmm_core.evaluation.inspection.sequence import Inspection
-from vmm_gui.predict.painting import CENTRE, line_height, write
+from vmm_gui.predict.painting import CENTRE, fixed_font, line_height, small_font, write
 from vmm_gui.predict.panes.base import Pane
 from vmm_gui.widgets.plots import translucent
-
-_NARROWEST = 5
 
 
 class Letters(Pane[Inspection]):
@@ -23,7 +21,8 @@ class Letters(Pane[Inspection]):
         """The symbols in view that fit their places."""
         bounds = self.columns().bounds
         start, stop = int(bounds[0]), int(bounds[-1])
-        if (stop - start) * _NARROWEST > self.area.width():
+        narrowest = QFontMetricsF(fixed_font()).horizontalAdvance("W")
+        if (stop - start - 4) * narrowest > self.area.width():
             return []
         left, right = map(self.pixels, self.shown.axis.spans(np.arange(start, stop)))
         places = zip(left.tolist(), (right - left).tolist(), strict=True)
@@ -33,18 +32,19 @@ class Letters(Pane[Inspection]):
             for (x, width), glyph in zip(
                 places, glyphs(self.shown.sequence, start, stop), strict=True
             )
-            if width >= _NARROWEST
+            if width >= narrowest
         ]
 
     def draw(self, painter: QPainter) -> None:
+        painter.setFont(fixed_font())
         metrics, drawn = QFontMetricsF(painter.font()), 0
-        letters = self.readable()
-        for box, glyph in letters:
-            if box.width() > 24 or metrics.horizontalAdvance(glyph) <= box.width() + 2.5:
-                write(painter, box.adjusted(-1.5, 0, 1.5, 0), glyph, self.theme.text, CENTRE)
+        for box, glyph in self.readable():
+            if box.width() > 24 or metrics.horizontalAdvance(glyph) <= box.width():
+                write(painter, box, glyph, self.theme.text, CENTRE)
                 drawn += 1
         self._legible = bool(drawn)
         if not drawn and self.stage.live:
+            painter.setFont(small_font())
             noun = "residues" if self.shown.sequence.kind == "fasta" else "symbols"
             hint = f"Zoom in to read the {noun}: turn the wheel, or press +"
             write(painter, self.area, hint, translucent(self.theme.muted, 0.8), CENTRE)
