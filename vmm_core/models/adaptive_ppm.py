@@ -48,6 +48,7 @@ from vmm_core.models.kn_passes import blank_trace
 from vmm_core.models.kn_weights import (
     ODDS,
     SAY_RATE,
+    Start,
     Table,
     copy_weights,
     nudge,
@@ -57,6 +58,8 @@ from vmm_core.models.kn_weights import (
 from vmm_core.models.mixture_views import no_views
 from vmm_core.models.predictor import Prediction, Predictor, Trace
 from vmm_core.progress import cancel_flag
+
+_START = Start(piece_say=(1.0, 1.0, -1.0), say_by_hits=(1.5, 0.0))
 
 
 class _Work(NamedTuple):
@@ -107,7 +110,7 @@ class _AdaptivePPM(Predictor):
 
 def _run(tree: Tree, rules: Rules, codes: Codes, trace: Trace, spread_from: int) -> Floats:
     """Train if `trace` is empty, else score. Return the last distribution that was worked out."""
-    start = starting_weights(FIRST_VIEW)
+    start = starting_weights(FIRST_VIEW, _START)
     last, recent, top = np.array([[ROOT, PIECE_ROOT]] * 3, np.int64)
     hits, cells = np.zeros(2, np.int64), np.zeros((1, FEATURES), np.uint32)
     chances, blended = np.zeros((2, rules.size)), np.zeros(rules.size)

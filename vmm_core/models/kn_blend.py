@@ -53,11 +53,8 @@ def _set_rungs(tree: Tree, table: Table, blend: Blend, expert: int, previous: in
         shape, leader = shape_class(types, total), int(np.int64(nodes[rung.node, LEADER]))
         start, span = length_class(rung.shortest), length_class(rung.length - rung.shortest)
         agrees = (leader == leader_below) + 2 * (leader == main_leader) + 4 * (leader == previous)
-        record, agreement, last = (
-            pair(hits, start),
-            pair(agrees + 8 * (row == top), shape),
-            previous,
-        )
+        agreement = pair(agrees + 8 * (row == top), shape)
+        record, last = pair(hits, start), previous
         if rung.node == ROOT:  # It ignores the context, so that its prediction can be kept.
             record, agreement, last = pair(CLASSES // 2, 0), pair(0, shape), -1
         values = pair(start, span), pair(shape, shape_below), record, agreement, last, leader

@@ -59,7 +59,7 @@ class Start(NamedTuple):
     view_say: tuple[float, float, float] = (0.4, 1.0, -1.1)
     say_by_hits: tuple[float, float] = (1.2, -1.7)
     """The exponents of the expert's record and of the main one's."""
-    node_caution: tuple[float, ...] = (0.01, 0.25, 0.01, 0.25, 2.0, 0.25)
+    node_caution: tuple[float, ...] = (0.01, 0.25, 0.01, 0.25, 0.5, 0.25)
     """For each feature, the first sum of squared slopes. More makes the first steps shorter."""
     say_caution: tuple[float, ...] = (0.01, 0.01, 0.003, 0.001, 0.01, 0.015)
 
