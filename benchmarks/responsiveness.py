@@ -7,145 +7,20 @@ between two ticks of a 2 ms timer, so it includes drawing the result. Its CPU co
 whole process computed meanwhile: where that is much less, the machine was busy with other things.
 """
 
-import math
 import multiprocessing
 import os
 import sys
 import tempfile
-import threading
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from functools import partial
-from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QSettings, QTimer
-from PySide6.QtWidgets import QApplication
+from benchmarks.common import corpus, print_table, run_sections
+from benchmarks.window_session import Row, Session, window_session
+from vmm_core.models.registry import ALGORITHMS
+from vmm_gui.examples import EXAMPLES
 
-from benchmarks.common import corpus, print_table, run_sections, verdict
-from vmm_core.export.csv_file import EXCEL, write_csv
-from vmm_core.export.scores import symbol_table
-from vmm_core.models.registry import ALGORITHMS, warm_up
-from vmm_gui.preferences import store
-from vmm_gui.smoothness import keep_smooth
-from vmm_gui.state import AppState
-from vmm_gui.widgets.dialogs import write_in_background
-from vmm_gui.window import MainWindow
-
-STALL_LIMIT_MS = 100
-CANCEL_LIMIT_MS = 500
 _STALL_COLUMNS = ("While", "Seconds", "Longest stall (ms)", "CPU in it (ms)", "Limit")
-
-Action = Callable[[], object]
-Row = tuple[str, ...]
-
-
-class Session:
-    """A window with preferences of its own, and a stopwatch on its event loop."""
-
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.state = AppState()
-        self.window = MainWindow(self.state)
-        self.window.runner.set_automatic(False)
-        self.window.show()
-
-    def run_until(self, finished: Callable[[], bool], action: Action) -> tuple[float, float]:
-        """Do `action` inside the event loop. Returns the longest stall and the CPU time in it."""
-        loop, timer = QEventLoop(), QTimer(interval=2)
-        ticks = [(time.perf_counter(), time.process_time())]
-        calm = 0
-
-        def tick() -> None:
-            nonlocal calm
-            ticks.append((time.perf_counter(), time.process_time()))
-            # One job may lead to another, and the last one to a repaint.
-            calm = calm + 1 if finished() else 0
-            if calm == 5:
-                loop.quit()
-
-        timer.timeout.connect(tick)
-        timer.start()
-        QTimer.singleShot(0, action)
-        loop.exec()
-        timer.stop()
-        return max((b[0] - a[0], b[1] - a[1]) for a, b in pairwise(ticks))
-
-    def do(self, action: Action) -> tuple[float, float]:
-        return self.run_until(lambda: not self.state.jobs.jobs, action)
-
-    def stall(self, title: str, action: Action) -> Row:
-        start = time.perf_counter()
-        wall, cpu = (1000 * seconds for seconds in self.do(action))
-        seconds = time.perf_counter() - start
-        return title, f"{seconds:.1f}", f"{wall:.0f}", f"{cpu:.0f}", verdict(wall, STALL_LIMIT_MS)
-
-    def cancel(self, title: str, action: Action) -> Row:
-        """Press Cancel at several moments, and give the longest wait for the work's thread."""
-        waits = [self._cancel_after(delay, action) for delay in (0.05, 0.3, 1.0)]
-        worst = 1000 * max((wait for wait in waits if wait is not None), default=math.nan)
-        return title, f"{worst:.0f}", verdict(worst, CANCEL_LIMIT_MS)
-
-    def _cancel_after(self, delay: float, action: Action) -> float | None:
-        due, jobs = time.perf_counter() + delay, self.state.jobs
-        self.run_until(lambda: time.perf_counter() > due or not jobs.foreground, action)
-        if not jobs.foreground:
-            return None
-        threads = [t for t in threading.enumerate() if t.name == jobs.foreground[-1].title]
-        start = time.perf_counter()
-        self.run_until(
-            lambda: not any(thread.is_alive() for thread in threads), self.window.status.cancel
-        )
-        return time.perf_counter() - start
-
-    def clear(self) -> None:
-        self.state.set_unsaved(False)
-        self.window.workspaces.start_afresh()
-
-    def open(self, *paths: Path, format: str = "auto") -> None:
-        """Replace what is loaded."""
-        self.clear()
-        self.window.opener.open_paths(list(map(str, paths)), format)
-
-    def run(self, algorithm: str, protocol: str = "half", *, tune: bool = False) -> None:
-        for key, value in (("algorithm", algorithm), ("protocol", protocol), ("tune", tune)):
-            self.state.set_option(f"predict/{key}", value)
-        self.window.run_page()
-
-    def show_and_run(self, page: int) -> None:
-        self.window.show_page(page)
-        self.window.run_page()
-
-    def export(self) -> None:
-        assert self.state.run
-        table, path = symbol_table(self.state.run.scores), str(self.folder / "symbols.csv")
-        write_in_background(self.state, path, lambda p: write_csv(table, path, EXCEL, p))
-
-    def save(self) -> None:
-        self.window.workspaces.path = str(self.folder / "work.vmmw")
-        self.window.workspaces.save()
-
-    def reopen(self) -> None:
-        self.state.set_unsaved(False)
-        self.window.workspaces.open(str(self.folder / "work.vmmw"))
-
-
-@contextmanager
-def _session(*, warm: bool = True) -> Iterator[Session]:
-    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-    _ = QApplication.instance() or QApplication([])
-    for name in ALGORITHMS if warm else ():
-        warm_up(name)
-    with tempfile.TemporaryDirectory() as folder:
-        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        store.cache_clear()
-        session = Session(Path(folder))
-        with keep_smooth(session.state.jobs):
-            session.do(lambda: None)
-            yield session
-        session.window.hide()
-        store().sync()
 
 
 def _scop() -> tuple[Path, Path]:
@@ -193,14 +68,14 @@ def _text(s: Session) -> Iterator[Row]:
 
 
 def _stalls(title: str, rows: Callable[[Session], Iterator[Row]]) -> None:
-    with _session() as session:
+    with window_session() as session:
         print_table(title, _STALL_COLUMNS, rows(session))
 
 
 def _first_start() -> None:
     with tempfile.TemporaryDirectory() as cache:
         os.environ["VMM_CACHE"] = cache
-        with _session(warm=False) as session:
+        with window_session(warm=False) as session:
             print(f"\nnumba is imported before the window shows: {'numba' in sys.modules}")
             row = session.stall("Compiling every algorithm", session.window.warmer.start)
             print_table("The first start", _STALL_COLUMNS, [row])
@@ -216,6 +91,10 @@ def compiling() -> None:
 
 def _cancels(s: Session) -> Iterator[Row]:
     yield s.cancel("Opening 21,394 proteins", lambda: s.open(*_scop()))
+    # Cancel frees the window at once, but cannot stop the compiler. Small runs get that done first.
+    s.do(lambda: s.open(corpus("calgary", "paper5"), format="bytes"))
+    for name in ALGORITHMS:
+        s.do(partial(s.run, name, tune=True))
     s.do(lambda: s.open(corpus("calgary", "book1"), format="bytes"))
     for name in ALGORITHMS:
         tuned = partial(s.run, name, "segments", tune=True)
@@ -223,13 +102,15 @@ def _cancels(s: Session) -> Iterator[Row]:
     s.do(lambda: s.run("lz78", "segments"))
     yield s.cancel("Exporting every symbol", s.export)
     yield s.cancel("Saving the workspace", s.save)
+    s.do(lambda: s.open(Path(EXAMPLES[-1].path)))
+    s.do(lambda: s.show_and_run(2))
     s.do(lambda: s.open(_scop()[0]))
     s.do(lambda: s.window.show_page(2))
     yield s.cancel("Classifying SCOP", s.window.run_page)
 
 
 def cancelling() -> None:
-    with _session() as session:
+    with window_session() as session:
         print_table("Cancel", ("Work", "Until it has stopped (ms)", "Limit"), _cancels(session))
 
 
