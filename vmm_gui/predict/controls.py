@@ -18,6 +18,7 @@ from vmm_gui.state import AppState
 from vmm_gui.widgets.text import tooltip
 
 _SPACING = 5
+_SPIN_FRAME = 32
 _SWITCHES = {
     "symbols": "Piano &roll",
     "entropy": "&Entropy track",
@@ -151,6 +152,7 @@ class Controls(QWidget):
         spin.setRange(0, most)
         spin.setPrefix(f"{label}: ")
         spin.setSpecialValueText(f"{label}: auto")
+        spin.setFixedWidth(spin.fontMetrics().horizontalAdvance(f"{label}: 00000") + _SPIN_FRAME)
         spin.setKeyboardTracking(False)
         spin.setAccelerated(True)
         spin.valueChanged.connect(lambda value: self._store(name, value))

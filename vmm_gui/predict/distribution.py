@@ -40,16 +40,17 @@ class Distribution(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, line = self._state.theme, line_height() - 2
         greatest = max((outcome.probability for outcome in self.outcomes), default=1)
+        slots = self._slots()
+        width = min([26, *(slot.width() - 3 for slot, _ in slots)])
         with QPainter(self) as painter:
             painter.setFont(small_font())
             if self.outcomes:
                 for words, top in (("Expected", 2 * line), ("Actual", line)):
                     ink = theme.warning if words == "Actual" else theme.muted
                     write(painter, QRectF(0, self.height() - top, 80, line), words, ink)
-            for slot, (label, probability, actual) in self._slots():
+            for slot, (label, probability, actual) in slots:
                 colour = theme.warning if actual else theme.muted
                 height = max(1, round((slot.height() - 2 * line - 1) * probability / greatest))
-                width = min(slot.width() - 3, 26)
                 bar = QRectF(
                     slot.center().x() - width / 2, slot.bottom() - line - height - 1, width, height
                 )
@@ -69,6 +70,8 @@ class Distribution(QWidget):
         """Each outcome's place, which is wider for a longer label."""
         metrics = QFontMetricsF(small_font(bold=True))
         needs = [min(max(metrics.horizontalAdvance(o.label), 12), 70) + 4 for o in self.outcomes]
+        if len(needs) <= 12:
+            needs = [max(need, 24) for need in needs]
         left = metrics.horizontalAdvance("Expected") - 3
         stretch = min((self.width() - left) / max(sum(needs), 1), 2.5)
         slots, x = [], left

@@ -22,6 +22,7 @@ from vmm_gui.predict.wrapped_view import WrappedFigure, WrappedView
 from vmm_gui.state import AppState
 from vmm_gui.theme import LIGHT
 
+_NOUNS = {"fasta": "residues", "tokens": "tokens"}
 _SURROUNDINGS = {"bars": 24.0, "seconds": 10.0, "position": 60.0}
 """The least that is shown around a place that the view jumps to."""
 
@@ -65,8 +66,8 @@ class SequenceView(PlotView):
             self.wrapped.reveal_cursor()
         self._show_cursor()
         protein = sequence.kind == "fasta"
-        units: dict[str, Unit] = {"residues" if protein else "symbols": "passages"}
-        length = 20
+        units: dict[str, Unit] = {_NOUNS.get(sequence.kind, "symbols"): "passages"}
+        length = 8 if sequence.kind == "tokens" else 20
         if inspection.notes is not None:
             units, length = {**BAR_UNITS, "notes": "passages"}, 4
         rank = partial(rank_sequence, inspection)

@@ -12,6 +12,7 @@ from vmm_core.export.scores import summary_table, symbol_table, tuning_table
 from vmm_gui.state import AppState
 from vmm_gui.widgets.actions import make_action
 from vmm_gui.widgets.dialogs import export_csv
+from vmm_gui.wording import left_out
 
 
 class TableExports(QObject):
@@ -51,4 +52,4 @@ class TableExports(QObject):
         scores = self._own if own else self._all
         stem = file_stem([score.sequence for score in scores[:2]])
         name = f"{stem}_{scores[0].spec.algorithm}_{what}"
-        export_csv(self._widget, self._state, name, lambda: table(scores))
+        export_csv(self._widget, self._state, name, lambda: table(scores), note=left_out(scores))

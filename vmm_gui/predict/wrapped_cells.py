@@ -149,7 +149,7 @@ class Cells:
             words = [f"{columns:,} a row ({columns // self.period} × {self.period})"]
         if shown.score:
             window = shown.losses.window or SMOOTHING
-            words.insert(0, f"Mean bits of {window}" if self.look.smooth else "Bits")
+            words.insert(0, f"Bits, mean of {window}" if self.look.smooth else "Bits")
         return " · ".join(words)
 
     def _draw_letters(

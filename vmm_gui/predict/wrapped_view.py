@@ -166,7 +166,7 @@ class WrappedView(QAbstractScrollArea):
             painter.setBrush(Qt.BrushStyle.NoBrush)
             for colour, width in ((theme.plot, 4), (theme.text, 2)):
                 painter.setPen(pen(colour, width))
-                painter.drawRect(cells.box(navigator.cursor, self.first_row).adjusted(-1, -1, 1, 1))
+                painter.drawRect(cells.box(navigator.cursor, self.first_row).adjusted(-2, -2, 2, 2))
 
     def _follow_range(self) -> None:
         span = (self.navigator.low, self.navigator.high)

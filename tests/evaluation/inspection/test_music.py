@@ -69,7 +69,7 @@ def test_hovering_tells_the_note_its_probability_and_its_fields(waltz):
     bits = shown.score.losses[index]
     place, loss, total, split = readout.hover_text(shown, index).splitlines()
     assert place == f"Pitch of note {note + 1}, B6, bar {ODD_BAR} beat 1"
-    assert loss == f"“9”: {bits:.2f} bits, probability {readout.percent(2**-bits)}"
+    assert loss == f"“9” in “95:”: {bits:.2f} bits, probability {readout.percent(2**-bits)}"
     assert total == f"The note: {shown.notes.total[note]:.1f} bits"
     assert split.startswith(f"pitch {shown.notes.fields[note, 0]:.1f} + velocity")
     assert "training part" in readout.hover_text(shown, 0)

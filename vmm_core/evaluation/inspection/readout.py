@@ -17,7 +17,7 @@ from vmm_core.encodings.sequence import CodedSequence, Field
 from vmm_core.evaluation.explain import Resemblance
 from vmm_core.evaluation.inspection.axes import timeline_of
 from vmm_core.evaluation.inspection.drums import is_drums, key_name
-from vmm_core.evaluation.inspection.notes import Bins
+from vmm_core.evaluation.inspection.notes import Bins, symbols_of_notes
 from vmm_core.evaluation.inspection.piece import PieceInspection
 from vmm_core.evaluation.inspection.sequence import Inspection
 from vmm_core.formats.document import RawBytes
@@ -83,11 +83,21 @@ def loss_text(inspection: Inspection, index: int) -> str:
     code = int(sequence.codes[index])
     label = _label(sequence, code) if code >= 0 else glyphs(sequence, index, index + 1)[0]
     if not math.isnan(bits):
-        return f"“{label}”: {bits + 0.0:.2f} bits, probability {percent(2.0**-bits)}"
+        within = f" in “{_field_text(sequence, index)}”" if sequence.fields is not None else ""
+        return f"“{label}”{within}: {bits + 0.0:.2f} bits, probability {percent(2.0**-bits)}"
     if inspection.score is None:
         return f"“{label}”: no result yet"
     reason = "in the training part" if index < inspection.training else "outside the alphabet"
     return f"“{label}”: {reason}, so not scored"
+
+
+def _field_text(sequence: CodedSequence, index: int) -> str:
+    """The whole of the number that a symbol of the paper's encoding helps to spell."""
+    assert sequence.note_index is not None and sequence.fields is not None
+    note = int(sequence.note_index[index])
+    start, stop = symbols_of_notes(sequence, note, note + 1)
+    own = start + np.flatnonzero(sequence.fields[start:stop] == sequence.fields[index])
+    return spelled(sequence, int(own[0]), int(own[-1]) + 1)
 
 
 class Share(NamedTuple):
