@@ -32,11 +32,11 @@ class Index:
         digits = "".join(f"{self.marks[code]:0{self.bits}b}" for code in context[:-65:-1])
         return int(digits.ljust(64, "0")[:64], 2)
 
-    def neighbours(self, context, count):
-        # The search ends on the last entry at most, which the clamp makes no matter.
-        rank = bisect.bisect_left(self.entries, (self.sign(context), 0))
-        first = max(0, min(rank - count // 2, len(self.entries) - count))
-        return self.entries[first : first + count]
+    def neighbours(self, context, count, stride=1):
+        landmarks, count = self.entries[::stride], count // stride
+        rank = bisect.bisect_left(landmarks, (self.sign(context), 0))
+        first = max(0, min(rank - count // 2, len(landmarks) - count))
+        return self.entries[first * stride : (first + count) * stride]
 
 
 def symbol_distributions(sequences, size, seats, weights, query):
@@ -109,10 +109,13 @@ class Proteins:
     def seeds(self, context):
         """Each seed's place and prior."""
         found, signature = [], self.index.sign(context)
+        doublings = max(0, math.log2(len(self.index.entries) / s.SMALL_INDEX))
+        stricter = math.floor(s.STRICTER * doublings)
         breadth = self.passages * match_proteins.NEIGHBOURS_PER_BAND
-        for other, place in self.index.neighbours(context, breadth):
+        for other, place in self.index.neighbours(context, breadth, s.STRIDE):
             apart = abs(len(self.index.context[place]) - len(context))
-            if (signature ^ other).bit_count() <= (s.NEAR_BITS if apart < s.NEAR else s.FAR_BITS):
+            allowed = (s.NEAR_BITS if apart < s.NEAR else s.FAR_BITS) - stricter
+            if (signature ^ other).bit_count() <= allowed:
                 slack = s.SLACK + s.DRIFT * len(context)
                 in_step = s.IN_STEP / (self.runs + s.STRANGERS) * slack / 2 / (slack + apart) ** 2
                 found.append((place, in_step + s.ANYWHERE / self.runs / len(self.index.entries)))

@@ -50,8 +50,11 @@ def check_equal(model, query, distributions, tolerance):
         assert_allclose(model.predict_proba(query[:at]), expected[at], atol=tolerance)
 
 
-@pytest.mark.parametrize(("passages", "gaps"), [(8, 0.1), (2, 0.3), (1, 0.0), (20, 0.02)])
-def test_proteins_follow_the_equations(passages, gaps):
+@pytest.mark.parametrize(
+    ("passages", "gaps", "small"), [(8, 0.1, 3000), (2, 0.3, 50), (1, 0.0, 3000), (20, 0.02, 200)]
+)
+def test_proteins_follow_the_equations(passages, gaps, small, monkeypatch):
+    monkeypatch.setattr("vmm_core.models.match_seeds.SMALL_INDEX", small)
     broken = np.insert(relative(ANCESTOR, 0.2, 4), 60, UNSCORED)
     training = [*FAMILY, broken, np.tile(protein(11, 5), 6)]
     query = np.concatenate((protein(20, 6), with_indels(relative(ANCESTOR, 0.3, 7)), FAMILY[0]))

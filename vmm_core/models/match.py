@@ -64,4 +64,4 @@ class Match(Model):
         return train_on_symbols(training, size, self.passages)
 
     def _memory(self, length: int, size: int) -> int:
-        return (220 if self.substitutions and size == len(PROTEIN) else 100) * length + 64 * size
+        return (220 if self.substitutions and size == len(PROTEIN) else 120) * length + 64 * size

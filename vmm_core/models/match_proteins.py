@@ -10,7 +10,7 @@ from vmm_core.models.match_index import Signed, sign
 from vmm_core.models.match_predictor import PointerPredictor, Report
 from vmm_core.models.match_profiles import build_profiles
 from vmm_core.models.match_residues import COMPOSITION, MARKS, remote_odds
-from vmm_core.models.match_seeds import Seeding
+from vmm_core.models.match_seeds import make_seeding
 from vmm_core.progress import cancel_flag
 
 NEIGHBOURS_PER_BAND: Final = 32
@@ -31,12 +31,8 @@ class ProteinPredictor(PointerPredictor):
         related = remote_odds() * background
         related /= related.sum(axis=1, keepdims=True)
         substitutes = (1 - UNRELATED) * related + UNRELATED * background
-        self._seeding = Seeding(
-            self._index,
-            NEIGHBOURS_PER_BAND * bands,
-            np.ascontiguousarray((SURVIVAL * substitutes / background).T),
-            int(np.count_nonzero(self._index.offset == 1)),
-        )
+        odds = np.ascontiguousarray((SURVIVAL * substitutes / background).T)
+        self._seeding = make_seeding(self._index, NEIGHBOURS_PER_BAND * bands, odds)
         text = sign(self._index.text, MARKS)
         profiles = build_profiles(self._seeding, text, substitutes, background)
         self._chemistry = Chemistry(background, profiles, gaps)

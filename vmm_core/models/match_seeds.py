@@ -6,11 +6,12 @@ import numpy as np
 
 from vmm_core.arrays import Floats, Int64s
 from vmm_core.models.jit import step
-from vmm_core.models.match_index import SignatureIndex, Signed, count_bits, neighbours
+from vmm_core.models.match_index import SignatureIndex, Signatures, Signed, count_bits, neighbours
 
 SHORTEST: Final = 3
 """The residues of a run that pass before any seed is sought."""
-MOST_SEEDS: Final = 24
+STRIDE: Final = 16
+MOST_SEEDS: Final = 16
 LOOK_BACK: Final = 16
 
 NEAR: Final = 40
@@ -18,6 +19,10 @@ NEAR: Final = 40
 NEAR_BITS: Final = 22
 FAR_BITS: Final = 19
 """The most bits of 64 in which a seed's signature may differ; 32 differ by chance."""
+SMALL_INDEX: Final = 3000
+STRICTER: Final = 0.8
+"""The bits taken off both for each doubling of the index beyond SMALL_INDEX. The neighbours in a
+large index are more alike, and would otherwise yield ever more seeds."""
 
 ANYWHERE: Final = 0.4
 """The prior weight of beginning an alignment at just any place is ANYWHERE / runs. It is large
@@ -32,26 +37,38 @@ DRIFT: Final = 0.1
 
 class Seeding(NamedTuple):
     lookup: SignatureIndex
+    landmarks: Signatures
+    """Every `STRIDE`th signature. A search among these stays in the processor's cache."""
     breadth: int
     """How many neighbours in the index are looked at."""
     odds: Floats
     """`odds[x, y]` multiplies an alignment's weight when it pairs x with the trained y."""
+    strictness: int
+    """Taken off `NEAR_BITS` and `FAR_BITS`."""
     runs: int
     """The runs in the index."""
+
+
+def make_seeding(index: SignatureIndex, breadth: int, odds: Floats) -> Seeding:
+    """`breadth` must be a multiple of `STRIDE`."""
+    strictness = int(STRICTER * np.log2(max(1, len(index.place) / SMALL_INDEX)))
+    runs = int(np.count_nonzero(index.offset == 1))
+    return Seeding(index, index.signature[::STRIDE].copy(), breadth, odds, strictness, runs)
 
 
 @step
 def find_seeds(seeding: Seeding, query: Signed, at: int, seeds: Int64s) -> int:
     """List the ranks in the index of up to `MOST_SEEDS` seeds, and count them."""
     signatures, signature = seeding.lookup.signature, query.signature[at]
-    first, stop = neighbours(signatures, signature, seeding.breadth)
+    first, stop = neighbours(seeding.landmarks, signature, seeding.breadth // STRIDE)
+    first, stop = first * STRIDE, min(stop * STRIDE, len(signatures))
     offsets, offset, found = seeding.lookup.offset, query.offset[at], 0
     for block in range(first, stop, 64):
         alike = np.uint64(0)  # A bit for each rank, so that the loop runs in vector registers.
         for bit in range(min(64, stop - block)):
             rank = np.uint64(block) + np.uint64(bit)
             allowed = NEAR_BITS if abs(offsets[rank] - offset) < NEAR else FAR_BITS
-            differing = count_bits(signatures[rank] ^ signature)
+            differing = count_bits(signatures[rank] ^ signature) + seeding.strictness
             alike |= np.uint64(differing <= allowed) << np.uint64(bit)
         while alike:  # Take the lowest bit that is set.
             below = alike - np.uint64(1)

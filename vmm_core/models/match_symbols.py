@@ -10,7 +10,7 @@ from vmm_core.models.match_predictor import PointerPredictor, Report, empty_repo
 from vmm_core.models.match_voters import no_voters
 from vmm_core.models.match_votes import RESTART, Electorate, Minutes, Pairs, follow_votes
 from vmm_core.models.match_weights import learn_weights, usual_weights
-from vmm_core.progress import cancel_flag
+from vmm_core.progress import cancel_flag, check_cancelled
 
 DISCOUNT: Final = 0.9
 MOST_HELD_OUT: Final = 8192
@@ -59,6 +59,7 @@ def _count_pairs(training: Codes, size: int) -> Pairs:
     before = training[scored - 1].astype(np.int64)  # A packed array ends with a negative code.
     keys = np.where(before < 0, size, before) * size + training[scored]
     keys, counts = np.unique(keys, return_counts=True)
+    check_cancelled()
     row, symbol = np.divmod(keys, size)
     single = np.bincount(symbol, minlength=size).astype(np.float64) + 0.5
     single /= single.sum()
