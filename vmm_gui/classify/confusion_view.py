@@ -53,7 +53,6 @@ class ConfusionView(QSplitter):
         self.addWidget(self._list_side())
         self.setChildrenCollapsible(False)
         self.setHandleWidth(1)
-        self.setStretchFactor(0, 1)
         self.setSizes([435, 300])
         self.scale.currentIndexChanged.connect(self._draw_matrix)
         self.matrix.pointed.connect(self._describe)

@@ -192,7 +192,7 @@ class DesignForm(QWidget):
             self.pattern.setText(state.option("classify/regex", ""))
         if source == "auto" and found is not None:
             source = found.design.labels
-            self.labels.setItemText(0, f"Automatic: {words.SOURCES[source]}")
+            self.labels.setItemText(0, f"Auto: {words.SOURCES[source]}")
         else:
             self.labels.setItemText(0, words.SOURCES["auto"])
         self._show_rows(bool(saved), source)

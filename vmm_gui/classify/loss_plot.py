@@ -32,7 +32,7 @@ class LossPlot(pg.PlotWidget):
         self._length, self._residues = 0, ""
         self._cursor = pg.InfiniteLine()
         self.setAccessibleName("Loss along the sequence")
-        self.setMinimumHeight(110)
+        self.setMinimumHeight(8 * self.fontMetrics().height())
         self.plotItem.setMouseEnabled(True, False)
         self.plotItem.getAxis("top").setStyle(tickLength=0, hideOverlappingLabels=False)
         self.plotItem.vb.sigXRangeChanged.connect(self._letter)
@@ -119,7 +119,7 @@ class LossPlot(pg.PlotWidget):
         """Write the residues above the plot wherever they have room."""
         box, axis = self.plotItem.vb, self.plotItem.getAxis("top")
         left, right = box.viewRange()[0]
-        fits = box.width() >= (right - left) * self.fontMetrics().horizontalAdvance("N")
+        fits = box.width() >= (right - left) * self.fontMetrics().horizontalAdvance("M")
         shown = range(max(math.ceil(left), 1), min(int(right), len(self._residues)) + 1)
         axis.setTicks([[(at, self._residues[at - 1]) for at in shown] if fits else []])
         axis.setHeight(self.fontMetrics().height() + 3 if fits else 1)

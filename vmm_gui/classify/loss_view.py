@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from vmm_core.encodings.describe import describe_position
@@ -76,12 +77,21 @@ class LossView(QWidget):
                 self.verdict.setText(describe_verdict(shown.dataset, explained.verdict))
                 self._draw()
                 self.changed.emit()
+                self._make_room()
 
         self._state.jobs.start("Explaining", work, show, key="classify/explain")
 
     def clear(self) -> None:
         self.explained = self.wanted = None
         self.changed.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """A splitter does not know that wrapped text needs more height."""
+        self.verdict.setMinimumHeight(0)
+        self.verdict.setMinimumHeight(max(self.verdict.heightForWidth(self.figure.width()), 0))
 
     def _lay_out(self) -> None:
         top, keys = QHBoxLayout(), QHBoxLayout()

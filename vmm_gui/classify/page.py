@@ -32,14 +32,15 @@ class ClassifyPage(Page):
         self.tabs = ResultTabs(state)
         self.commands = ClassifyActions(state, self.tabs, self._come_forward)
         self.export_actions = self.commands.exports
-        self.file_actions = [self.commands.save, self.commands.apply, *self.commands.downloads]
+        self.model_actions = [self.commands.save, self.commands.apply]
+        self.file_actions = self.commands.downloads
         self.openers = {".vmmc": self.commands.use_classifier}
         self.algorithms = AlgorithmList(state, "classify", "classification", self._suggest)
         self.saved_note = plain_label(role="muted")
         self.stale_note = plain_label("The settings have changed since this result.", "warning")
         self.panel = panel = RunPanel("Classify")
         panel.add_section("Algorithms", self.saved_note, self.algorithms)
-        panel.add_section("Keep a classifier", *map(_link, self.file_actions[:2]))
+        panel.add_section("Keep a classifier", *map(_link, self.model_actions))
         panel.footer.addWidget(self.stale_note)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

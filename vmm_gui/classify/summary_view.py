@@ -26,12 +26,12 @@ class Measure(NamedTuple):
     spread: str = ""
     show: str = "{:.3f}"
 
-    def text(self, row: Summary | None, gap: str = " ") -> str:
+    def text(self, row: Summary | None, sign: str = " ± ") -> str:
         if row is None:
             return "failed" if self.field == "error" else ""
         spread = getattr(row, self.spread) if self.spread else math.nan
         value = self.show.format(getattr(row, self.field))
-        return value if math.isnan(spread) else f"{value}{gap}± {spread:.3f}"
+        return value if math.isnan(spread) else f"{value}{sign}{spread:.3f}"
 
 
 MEASURES = (
@@ -148,7 +148,7 @@ class SummaryView(QScrollArea):
         columns = [text_column("", names + ["Baseline"] * (measure.field == "error"))]
         for group, figures in zip(groups, rows, strict=True):
             texts = [f"{group.classes:,}", f"{group.sequences:,}"]
-            texts += [*(measure.text(row, "\n") for row in figures), _baseline(measure, group)]
+            texts += [*(measure.text(row, "\n±") for row in figures), _baseline(measure, group)]
             title = wording.group_heading(group.group)
             columns.append(Column(title, texts, help=wording.group_title(group.group)))
 

@@ -164,9 +164,11 @@ class ColumnTable(RowTable):
         if column.full_bar:
             return _BAR + 16
         sample = entries[:: max(1, len(entries) // _MEASURED_ROWS)].tolist()
-        lines = "\n".join([column.title, *map(column.text, sample)]).split("\n")
-        widest = max(map(self.fontMetrics().horizontalAdvance, lines))
-        return min(round(widest * 1.1) + 16, _WIDEST)  # With room for bold type.
+        title, cells = (
+            max(map(self.fontMetrics().horizontalAdvance, text.split("\n")))
+            for text in (column.title, "\n".join(map(column.text, sample)))
+        )
+        return min(max(title, round(cells * 1.1)) + 16, _WIDEST)  # With room for bold type.
 
     def _use_width(self) -> None:
         """Stretching columns share what is spare. With too little, the widest text gives way."""

@@ -2,6 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from tests.evaluation.classification.simulated import scop_records, write_fasta
+from tests.gui.user import click_cell, drop
 
 
 class User:
@@ -14,7 +15,7 @@ class User:
 
     def open(self, *paths):
         self.window.show_page(2)
-        self.window.opener.open_paths([str(path) for path in paths])
+        drop(self.window, *paths)
         self.settle()
 
     def click(self, widget, point=None):
@@ -61,11 +62,8 @@ class User:
         assert bar.currentIndex() == number
 
     def click_cell(self, table, row, column=0, *, double=False):
-        point = table.visualRect(table.cells.index(row, column)).center()
-        self.click(table.viewport(), point)
-        if double:
-            self.qtbot.mouseDClick(table.viewport(), Qt.MouseButton.LeftButton, pos=point)
-            self.settle()
+        click_cell(table, row, column, double=double)
+        self.settle()
 
     def choose(self, action):
         assert action.isEnabled()

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from tests.evaluation.classification.simulated import scop_records, write_fasta
+from tests.gui.user import run_copied_command
 from vmm_core import load_model
 from vmm_core.cli.main import main
 from vmm_core.export.classification import prediction_table
@@ -17,12 +18,12 @@ def lines(path):
     return path.read_text(encoding="utf-8-sig").splitlines()
 
 
-def test_the_exports_equal_those_of_the_copied_command(user, proteins, answers, tmp_path):
+def test_the_exports_equal_those_of_the_copied_command(user, proteins, answers, tmp_path, capsys):
     user.open(proteins)
     user.pick(user.form.split, "Whole families")
     user.page.algorithms.choices.set_tune(True)
     user.classify("ppm-c")
-    assert main([*shlex.split(user.page.command())[1:], "--out", str(tmp_path / "line")]) == 0
+    run_copied_command(user.window, capsys, "--out", str(tmp_path / "line"))
     commands = user.page.commands
     for action, name in (
         (commands.summary, "summary"),

@@ -29,7 +29,7 @@ def test_the_summary_sets_the_algorithms_side_by_side(user, result):
     assert [summary.overall.cells.item(row, 1).font().bold() for row in (0, 1)] == [False, True]
     assert user.read(summary.by_group)[1] == ["Sequences", "36", "24", "60"]
     user.pick(summary.measure, "Own-class loss")
-    expected = [f"{row.own_loss:.3f}\n± {row.own_loss_sem:.3f}" for row in lz78]
+    expected = [f"{row.own_loss:.3f}\n±{row.own_loss_sem:.3f}" for row in lz78]
     assert user.read(summary.by_group)[2] == ["LZ78", *expected]
 
     assert user.tabs.algorithm.currentText() == "PPM-C"
