@@ -209,10 +209,10 @@ def _connect(index: ContextIndex, states: Int32s, pending: Int32s, cancel: Bytes
                 pending[symbol[edge], 1] = states[after, _CHILDREN_STOP] * exact
         key = states[state, _KEY]
         for at in range(first[state], first[state + 1]):
-            edge = np.uint32(at)
-            row = np.uint32(symbol[edge])
+            own = np.uint32(at)
+            row = np.uint32(symbol[own])
             child, stop = pending[row, 0], pending[row, 1]
             paired = (child < stop) & (states[np.uint32(child), _KEY] == key)
-            fallback = target[np.uint32(lower[edge])]
-            target[edge] = fallback + paired * (child - fallback)
+            fallback = target[np.uint32(lower[own])]
+            target[own] = fallback + paired * (child - fallback)
             pending[row, 0] = child + paired

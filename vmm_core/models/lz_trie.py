@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from vmm_core.arrays import END, Bytes, Codes, Int32s
-from vmm_core.memory import require_memory
+from vmm_core.memory import available_memory, require_memory
 from vmm_core.models.jit import lean_kernel, step
 from vmm_core.progress import cancel_flag
 
@@ -22,6 +22,7 @@ _ANY = -1
 _BYTES_PER_PHRASE = 32
 _FULLEST = 0.6
 _TRIAL = 1 << 17
+_ROOMY = 8_000_000
 
 
 class Trie(NamedTuple):
@@ -40,7 +41,7 @@ class Parser:
         length = len(training)
         require_memory(parser_memory(length, back_shift, shifts), f"Parsing {length:,} symbols")
         self._training = training
-        self._back_shift = back_shift
+        self._back_shift, self._shifts = back_shift, shifts
         self._expected = _expected_phrases(length, back_shift, shifts)
         self._passes = 0
         self._count = 1
@@ -54,7 +55,7 @@ class Parser:
         while self._passes < passes:
             start = self._go_on(-1)
             while start < len(self._training):
-                self._make_room(max(self._expected, self._count * 3 // 2))
+                self._make_room(self._next_room(start))
                 start = self._go_on(start)
             self._passes += 1
         return self._trie._replace(parent=self._trie.parent[: self._count])
@@ -65,6 +66,14 @@ class Parser:
             self._training, *shifts, start, self._trie, self._count, self._known, cancel_flag()
         )
         return start
+
+    def _next_room(self, start: int) -> int:
+        """Enough for the rest if memory allows. New phrases come ever more slowly."""
+        done = (self._passes + (start + 1) / len(self._training)) / (self._shifts + 1)
+        wanted = min(self._expected, int(self._count / done))
+        if wanted > _ROOMY:
+            wanted = min(wanted, available_memory() // (2 * _BYTES_PER_PHRASE))
+        return max(wanted, self._count * 3 // 2 + 1)
 
     def _make_room(self, phrases: int) -> None:
         require_memory(_BYTES_PER_PHRASE * phrases, f"A dictionary of {phrases:,} phrases")
@@ -77,14 +86,15 @@ class Parser:
 
 
 def parser_memory(length: int, back_shift: int, shifts: int) -> int:
-    """About the most bytes that a `Parser` of `length` codes takes."""
-    return 12 * length + _BYTES_PER_PHRASE * _expected_phrases(length, back_shift, shifts)
+    """The bytes that a `Parser` of `length` codes should find free. It checks again as it grows."""
+    phrases = min(_expected_phrases(length, back_shift, shifts), _ROOMY)
+    return 12 * length + _BYTES_PER_PHRASE * phrases
 
 
 def _expected_phrases(length: int, back_shift: int, shifts: int) -> int:
     """A guess on the generous side, since outgrowing it means filing every phrase again."""
     per_symbol = max(back_shift - 1, 0) + 0.3 + 0.8 * math.sqrt(shifts)
-    return min(int(length * per_symbol) + 16, 8_000_000)
+    return int(length * per_symbol) + 16
 
 
 @step
