@@ -156,6 +156,13 @@ def test_cancelling_stops_the_run():
     assert progress.fraction < 0.1
 
 
+def test_cancelling_stops_the_preparation():
+    progress = Progress()
+    progress.cancel()
+    with progress.watching(), pytest.raises(Cancelled):
+        prepare([document(scop_records())], Design())
+
+
 def test_an_explanation_uses_the_models_that_made_the_prediction():
     result = classified([TUNED])
     run, problem = result.runs[0], result.dataset.problems[0]

@@ -24,6 +24,7 @@ from vmm_core.evaluation.classification.labels import (
 from vmm_core.evaluation.classification.sieve import Entry, Sieve, content
 from vmm_core.evaluation.classification.splits import deal
 from vmm_core.formats.document import Document, Kind
+from vmm_core.progress import check_cancelled
 
 
 def prepare(
@@ -44,6 +45,7 @@ def prepare(
     items = gather(encode([d for d in documents if d.kind == kind], design.encoding))
     alphabet = items[0].sequences[0].alphabet
     others = foreign_items(test_documents, kind, design.encoding, alphabet)
+    check_cancelled()
     design = _settled(design, mode, items, kind)
 
     labels, table_notices = find_labels(items + (others if mode == "test" else []), design)
@@ -51,6 +53,7 @@ def prepare(
     if mode == "test" and set(labels[len(items) :]).isdisjoint(filter(None, labels[: len(items)])):
         mode = "new"
         notices.append("No label of the test set occurs in training, so it is classified as new.")
+    check_cancelled()
     grouped = design.labels == "scop" and design.level != "class" and mode != "new"
     entries = [
         Entry(item, label, label.split(".")[0] if grouped else "all", _family(item, design))

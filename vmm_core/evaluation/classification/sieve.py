@@ -7,6 +7,7 @@ from typing import NamedTuple
 from vmm_core.evaluation.classification.dataset import Census, Dropped
 from vmm_core.evaluation.classification.items import Item, count_items
 from vmm_core.formats.document import Document, Kind
+from vmm_core.progress import check_cancelled
 
 
 class Entry(NamedTuple):
@@ -39,6 +40,7 @@ class Sieve:
 
     def keep(self, reason: str, wanted: Callable[[Entry], object]) -> None:
         """Leave out the entries that are not wanted."""
+        check_cancelled()
         before, labels = len(self.entries), self.labels()
         self.entries = list(filter(wanted, self.entries))
         lost = len(labels - self.labels())
