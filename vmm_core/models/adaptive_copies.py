@@ -7,15 +7,7 @@ import numpy as np
 
 from vmm_core.arrays import END, Codes
 from vmm_core.memory import require_memory
-from vmm_core.models.adaptive_tree import (
-    EDGE_BYTES,
-    EDGES,
-    NODE_BYTES,
-    NODES,
-    OWNER,
-    SPARE_ROWS,
-    Tree,
-)
+from vmm_core.models.adaptive_tree import EDGES, NODES, OWNER, SPARE_ROWS, Tree
 from vmm_core.models.mixture_views import Views
 
 
@@ -58,10 +50,11 @@ class Copies:
         most_rows = mark + 4 * length
         most_edges = count + 6 * (self._trained + 2 * length) + spare.edges + 2
         require_memory(
-            NODE_BYTES * (most_rows + mark) + EDGE_BYTES * most_edges,
+            tree.nodes[0].nbytes * (most_rows + mark) + tree.edges[0].nbytes * most_edges,
             f"Learning while scoring {length:,} symbols",
         )
-        nodes, edges = np.zeros((most_rows, OWNER), np.int32), np.empty((most_edges, 4), np.int32)
+        nodes = np.zeros((most_rows, OWNER), np.int32)
+        edges = np.empty((most_edges, tree.edges.shape[1]), np.int32)
         nodes[:rows], edges[:count] = tree.nodes[:rows], tree.edges[:count]
         used = np.array([mark, count, mark, count, 0, tree.used[SPARE_ROWS], spare.rows], np.int64)
         return Tree(nodes, edges, np.empty((mark, OWNER + 1), np.int32), used)

@@ -83,7 +83,7 @@ def adaptive_ppm(
     training: Codes, size: int, order: int, exclusion: bool, update_exclusion: bool
 ) -> Predictor:
     rules = Rules(size, order, exclusion, update_exclusion)
-    tree = new_tree(len(training), Spare())
+    tree = new_tree(len(training), Spare(), raw=True)
     _run(tree, rules, training, blank_trace(0), 0)
     return _AdaptivePPM(Copies(trimmed(tree), len(training), no_views(size)), rules)
 

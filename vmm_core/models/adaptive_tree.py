@@ -25,16 +25,14 @@ PIECE_ROOT = 1
 SPARE = 2
 """The first of the rows that `new_tree` sets aside."""
 
-NODE_BYTES, EDGE_BYTES = 4 * OWNER, 16
-
 
 class Tree(NamedTuple):
     nodes: Int32s
     """Shape (nodes, 6). A node has TYPES edges from FIRST on, whose COUNTs sum to TOTAL. Its
     LEADER is a symbol with the highest COUNT."""
     edges: Int32s
-    """Shape (edges, 4), sorted by SYMBOL within a node. COUNT is Kneser-Ney's: the number of
-    longer contexts, each start of a sequence among them, that saw the symbol. RAW is for PPM."""
+    """Shape (edges, 3), sorted by SYMBOL within a node. COUNT is Kneser-Ney's: the number of
+    longer contexts, each start of a sequence among them, that saw the symbol. PPM adds RAW."""
     journal: Int32s
     """Shape (rows, 7): the row that a trained node had, and its number as OWNER."""
     used: Int64s
@@ -49,7 +47,7 @@ class Spare(NamedTuple):
     edges: int = 0
 
 
-def new_tree(length: int, spare: Spare) -> Tree:
+def new_tree(length: int, spare: Spare, raw: bool = False) -> Tree:
     """An empty tree with room to learn `length` symbols.
 
     An automaton of n symbols has at most 2n nodes. Blocks of edges double as they fill, and
@@ -58,15 +56,15 @@ def new_tree(length: int, spare: Spare) -> Tree:
     rows = SPARE + spare.rows
     nodes = np.zeros((rows + 2 * length, OWNER), np.int32)
     nodes[:SPARE, LINK] = -1
-    edges = np.empty((6 * length + spare.edges + 2, 4), np.int32)
+    edges = np.empty((6 * length + spare.edges + 2, RAW + raw), np.int32)
     edges[0] = 0
     used = np.array([rows, 1, 0, 0, 0, spare.rows, 0], np.int64)
     return Tree(nodes, edges, np.empty((0, OWNER + 1), np.int32), used)
 
 
 def tree_memory(length: int, spare: Spare) -> int:
-    """The bytes that `new_tree` asks for."""
-    return NODE_BYTES * (2 * length + spare.rows) + EDGE_BYTES * (6 * length + spare.edges)
+    """The bytes that `new_tree` asks for without RAW counts."""
+    return 4 * (OWNER * (2 * length + spare.rows) + RAW * (6 * length + spare.edges))
 
 
 def trimmed(tree: Tree) -> Tree:
@@ -92,7 +90,7 @@ def _move_edges(nodes: Int32s, edges: Int32s, used: Int64s, node: int, room: int
     while size < room:
         size *= 2
     for offset in range(nodes[node, TYPES]):
-        for column in range(4):
+        for column in range(edges.shape[1]):
             edges[new + offset, column] = edges[old + offset, column]
     nodes[node, FIRST] = new
     used[EDGES] += size
@@ -138,11 +136,12 @@ def count(tree: Tree, node: int, symbol: int, target: int) -> int:
         _move_edges(nodes, edges, used, node, int(types + 1))
     edge = nodes[node, FIRST] + types
     while edge > nodes[node, FIRST] and edges[edge - 1, SYMBOL] > symbol:
-        for column in range(4):
+        for column in range(edges.shape[1]):
             edges[edge, column] = edges[edge - 1, column]
         edge -= 1
-    edges[edge, SYMBOL], edges[edge, TARGET] = symbol, target
-    edges[edge, COUNT], edges[edge, RAW] = 1, 0
+    edges[edge, SYMBOL], edges[edge, TARGET], edges[edge, COUNT] = symbol, target, 1
+    if edges.shape[1] > RAW:
+        edges[edge, RAW] = 0
     nodes[node, TYPES] += 1
     return -1
 

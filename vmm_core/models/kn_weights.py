@@ -34,7 +34,7 @@ ODDS, STRENGTH = range(2)
 
 ODDS_RATE, STRENGTH_RATE, SAY_RATE = 0.1, 0.2, 0.125
 LEAST_SLOPE = 0.002
-"""Most nodes hardly touch a prediction. Skipping their steps halves the time of learning."""
+"""Most nodes hardly touch a prediction, and their steps are skipped."""
 
 
 class Start(NamedTuple):

@@ -37,7 +37,7 @@ _FEW_SYMBOLS = 16
 
 _CHECK = LINK
 """A view's node has no link, and keeps half of its hash there."""
-_MOST_ROWS = 1 << 21
+_MOST_ROWS = 1 << 20
 _EDGES_A_ROW = 2
 _SAMPLE = 2048
 _LONGEST_PERIOD = 1024

@@ -68,7 +68,7 @@ def cell_values(shown: Inspection, smooth: bool, start: int, stop: int) -> Float
 
 def cell_scale(shown: Inspection, smooth: bool) -> ColourScale:
     if shown.sequence.kind == "fasta":
-        return ColourScale.of_proteins(1.5 if smooth else 3)
+        return ColourScale.of_proteins(2 if smooth else 3)
     if not smooth:
         return shown.scale
     return ColourScale.fitting(cell_values(shown, True, shown.training, shown.training + 100_000))

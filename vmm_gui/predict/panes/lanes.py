@@ -77,6 +77,6 @@ class Lane(Pane[Inspection]):
         for label in region.labels:
             spare = room.width() - painter.fontMetrics().horizontalAdvance(label) - 4
             if spare >= 0:
-                painter.fillRect(room.adjusted(spare / 2, 2, -spare / 2, -2), ground)
+                painter.fillRect(room.adjusted(spare / 2, 0, -spare / 2, 0), ground)
                 write(painter, room, label, self.theme.text, CENTRE)
                 return
