@@ -154,9 +154,10 @@ def _milliseconds(spec: ModelSpec, codes: Codes, alphabet: Alphabet) -> list[str
 def speed() -> None:
     quartet = _read([corpus("midi", "pieces", "beethoven_quartet_op18no4_mvt1.mid")])[0]
     words = corpus("calgary", "book1").read_bytes().split()[:50_000]
-    vocabulary, tokens = np.unique(np.array(words), return_inverse=True)
+    vocabulary, ranks = np.unique(np.array(words), return_inverse=True)
+    tokens = ranks.astype(np.int32)
     titin = _read([corpus("protein", "repeats", "titin_human.fa")])[0]
-    inputs = [
+    inputs: list[tuple[str, Codes, Alphabet]] = [
         ("book1", book1(), BYTES),
         ("a quartet's violin", quartet.codes, quartet.alphabet),
         (f"{len(vocabulary):,} kinds of word", tokens, Alphabet(range(len(vocabulary)))),

@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, QSettings
+from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox
 
 from tests.gui.user import choose, drop
@@ -37,9 +37,13 @@ def settle(qtbot, state):
     """A function that waits until no job runs."""
 
     def wait():
-        # One job may lead to another, a turn or two of the event loop later.
+        # One job may lead to another, a turn or two of the event loop later. Timers wait for
+        # a turn with nothing else to do, so the turns are counted by a timer too.
+        turn = QTimer(singleShot=True, interval=0)
         for _ in range(3):
-            QCoreApplication.processEvents()
+            turn.start()
+            while turn.isActive():
+                QCoreApplication.processEvents()
         if state.jobs.jobs:
             qtbot.waitUntil(lambda: not state.jobs.jobs, timeout=PATIENCE)
             wait()

@@ -1,3 +1,4 @@
+import codecs
 import statistics
 
 import pytest
@@ -85,22 +86,37 @@ def test_each_form_follows_its_declaration(panel, opened, fasta):
         assert all("Default" in editor.toolTip() for editor in panel.form.editors.values())
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.fixture(
+    params=[
+        CANON,
+        "midi/pieces/beethoven_quartet_op18no4_mvt1.mid",
+        "protein/repeats/titin_human.fa",
+    ],
+    ids=["canon", "quartet", "titin"],
+)
+def source(request):
+    return CANON if request.param == CANON else request.getfixturevalue("corpora") / request.param
+
+
 def test_exports_equal_the_command_lines(
-    window, panel, opened, settle, answers, tmp_path, capsys, algorithm
+    source, window, state, panel, opened, settle, answers, tmp_path, capsys
 ):
-    opened(CANON)
-    pick(panel.algorithm, algorithm)
-    settle()
-    for title, name in (("summary", "summary.csv"), ("per-symbol values", "symbols.csv")):
-        answers.choose(tmp_path / name)
-        choose(window, "export", title)
+    opened(source)
+    for algorithm in ALGORITHMS:
+        pick(panel.algorithm, algorithm)
         settle()
-    rows = run_copied_command(window, capsys, "--symbols", tmp_path / "expected.csv")
-    assert [row["algorithm"] for row in rows] == [algorithm] * 4
-    assert read_rows((tmp_path / "summary.csv").read_text("utf-8-sig")) == rows
+        answers.choose(tmp_path / "summary.csv")
+        choose(window, "export", "summary")
+        settle()
+        rows = run_copied_command(window, capsys)
+        assert [row["algorithm"] for row in rows] == [algorithm] * len(state.sequences)
+        assert read_rows((tmp_path / "summary.csv").read_text("utf-8-sig")) == rows
+    answers.choose(tmp_path / "symbols.csv")
+    choose(window, "export", "per-symbol values")
+    settle()
+    run_copied_command(window, capsys, "--symbols", tmp_path / "expected.csv")
     expected = (tmp_path / "expected.csv").read_bytes()
-    assert (tmp_path / "symbols.csv").read_bytes() == b"\xef\xbb\xbf" + expected
+    assert (tmp_path / "symbols.csv").read_bytes() == codecs.BOM_UTF8 + expected
 
 
 def test_a_piece_shows_each_channels_mean_and_its_own(window, state, panel, opened):

@@ -95,14 +95,15 @@ def test_a_lesson_moves_each_weight_up_the_slope_of_the_likelihood():
 
 def test_discounts_come_from_the_training_data():
     """A context of five symbols, seen once, is trusted only where such contexts went on alike."""
-    blocks = np.random.default_rng(0).integers(50, size=(200, 20))
+    once, twice = np.split(np.random.default_rng(0).integers(250, size=(1000, 8)), [20])
 
     def trust(repeated):
-        training = [np.concatenate((block, block[:repeated])) for block in blocks]
-        model = KneserNey().fit([np.concatenate(training)], Alphabet(range(50)))
-        return model.predict_proba(blocks[0, 10:15])[blocks[0, 15]]
+        # A lesson is predicted from the earlier parts, so the copies have to lie far apart.
+        training = np.concatenate([*once, *twice, *twice[::-1, :repeated]])
+        model = KneserNey().fit([training], Alphabet(range(250)))
+        return np.mean([model.predict_proba(block[2:7])[block[7]] for block in once])
 
-    assert trust(20) > 0.8
+    assert trust(8) > 0.8
     assert trust(5) < 0.2
 
 
