@@ -23,6 +23,14 @@ def test_a_tandem_repeat_is_found_with_its_period_and_its_ends():
     assert (repeat.start, repeat.stop) == pytest.approx((200, 464), abs=8)
 
 
+@pytest.mark.parametrize(("before", "after"), [(12, 8), (12, 2), (3, 9)])
+def test_a_linker_between_two_runs_is_no_repeat(before, after):
+    copies = [mutated(protein(33, 1), 0.1, seed) for seed in range(before + after)]
+    first, second = repeats_of("".join([*copies[:before], protein(130, 2), *copies[before:]]))
+    assert first.period == 33
+    assert (first.stop, second.start) == pytest.approx((33 * before, 33 * before + 130), abs=8)
+
+
 def test_a_distant_copy_marks_both_places():
     domain = protein(40, 1)
     first, second = repeats_of(protein(50, 2) + domain + protein(200, 3) + domain + protein(9, 4))

@@ -27,6 +27,9 @@ _CHANCE_NEARBY = 1.0
 """The same for those that lie within `_NEARBY` residues of one that passed."""
 _NEARBY = 30
 _LEAST_SLOPE = 0.25
+_BREAK = 60
+"""Unrelated pairs score about -1, and an insertion puts a period of them out of step. No
+alignment bridges a fall in score that is greater than that by this much."""
 _SHORTEST_SHOWN = 12
 
 
@@ -55,9 +58,10 @@ class _Alignment(NamedTuple):
     period: int
     bits: float
 
-    def parts(self) -> list[Repeat]:
+    def parts(self, rounded: bool = True) -> list[Repeat]:
+        """If `rounded`, half a period is enough for a tandem, which takes in what lies between."""
         start, stop, period, bits = self
-        if 2 * (stop - start) >= period:
+        if (1 + rounded) * (stop - start) >= period:
             return [Repeat(start, stop + period, period, bits, True)]
         return [
             Repeat(start, stop, period, bits, False),
@@ -84,7 +88,7 @@ def find_repeats(codes: Codes) -> list[Repeat]:
     kept = [a for a in found if all(sure[part.start : part.stop].any() for part in a.parts())]
     # A repeat also aligns at multiples of its period, about as well, so short periods go first.
     kept.sort(key=lambda a: -a.bits / a.period ** (1 / 3))
-    return _share_out([part for alignment in kept for part in alignment.parts()], len(codes))
+    return _share_out(kept, len(codes))
 
 
 def main_period(repeats: Sequence[Repeat]) -> int | None:
@@ -101,36 +105,48 @@ def _alignments(codes: Codes, periods: range, least_bits: float) -> Iterator[_Al
     for period in periods:
         check_cancelled()
         pairs = scores.take(rows[:-period] + residues[period:])
-        for start, stop, score in _best_stretches(pairs, least):
+        for start, stop, score in _best_stretches(pairs, least, period + _BREAK):
             yield _Alignment(start, stop, period, (_LAMBDA * score - math.log(_K)) / math.log(2))
 
 
-def _best_stretches(scores: Int32s, least: float) -> Iterator[tuple[int, int, int]]:
-    """The best stretch of each excursion of best[i + 1] = max(0, best[i] + scores[i])."""
-    sums = np.zeros(len(scores) + 1, np.int32)
-    np.cumsum(scores, out=sums[1:])
-    best = sums - np.minimum.accumulate(sums)
-    if best.max() >= least:
+def _best_stretches(scores: Int32s, least: float, fall: int) -> Iterator[tuple[int, int, int]]:
+    """The best stretch of each excursion of best[i + 1] = max(0, best[i] + scores[i]).
+
+    An excursion also ends where it has dropped by `fall`, and what follows is searched afresh.
+    """
+    due = [(0, len(scores))]
+    while due:
+        offset, end = due.pop()
+        sums = np.zeros(end - offset + 1, np.int32)
+        np.cumsum(scores[offset:end], out=sums[1:])
+        best = sums - np.minimum.accumulate(sums)
+        if best.max() < least:
+            continue
         zeros = np.append(np.flatnonzero(best == 0), len(best))
         for k in np.flatnonzero(np.maximum.reduceat(best, zeros[:-1]) >= least).tolist():
-            start = int(zeros[k])
-            rise = best[start : start + best[start : zeros[k + 1]].argmax() + 1]
+            start, rise = offset + int(zeros[k]), best[zeros[k] : zeros[k + 1]]
+            if broken := int(np.argmax(np.maximum.accumulate(rise) - rise >= fall)):
+                due.append((start + broken, start + len(rise) - 1))
+                rise = rise[:broken]
+            rise = rise[: rise.argmax() + 1]
             # Lucky pairs carry an alignment past its true ends, at far less than its own slope.
             excess = rise - np.linspace(0, _LEAST_SLOPE * rise[-1], len(rise))
             last = int(excess.argmax())
             yield start + int(excess[:last].argmin()), start + last, int(rise[-1])
 
 
-def _share_out(repeats: list[Repeat], length: int) -> list[Repeat]:
-    """Give each position to the first repeat that covers it."""
+def _share_out(alignments: list[_Alignment], length: int) -> list[Repeat]:
+    """Give each position to the first alignment that covers it."""
     free = np.ones(length, bool)
     shown = []
-    for repeat in repeats:
-        for first, last in runs(free[repeat.start : repeat.stop]):
-            start, stop = repeat.start + first, repeat.start + last
-            if stop - start >= _SHORTEST_SHOWN:
-                free[start:stop] = False
-                shown.append(_cut(repeat, start, stop))
+    for alignment in alignments:
+        untouched = bool(free[alignment.start : alignment.stop + alignment.period].all())
+        for repeat in alignment.parts(rounded=untouched):
+            for first, last in runs(free[repeat.start : repeat.stop]):
+                start, stop = repeat.start + first, repeat.start + last
+                if stop - start >= _SHORTEST_SHOWN:
+                    free[start:stop] = False
+                    shown.append(_cut(repeat, start, stop))
     return sorted(shown)
 
 

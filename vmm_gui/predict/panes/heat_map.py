@@ -79,7 +79,7 @@ class HeatMap(Pane[PieceInspection]):
         roomy = (cells[:, 2] >= _FIGURE_PIXELS) & (cells[:, 3] >= line_height()) & (shades > 0)
         for at in np.flatnonzero(roomy).tolist():
             painter.setPen(ink_on(colours[shades[at]]))
-            figure = f"{means[at]:.{0 if self.shown.scale.high >= 10 else 1}f}"
+            figure = f"{means[at]:.{0 if max(self.shown.scale.high, means[at]) >= 9.95 else 1}f}"
             painter.drawText(QRectF(*cells[at].tolist()), CENTRE, figure)
 
     def draw_cursor(self, painter: QPainter, index: int) -> None:

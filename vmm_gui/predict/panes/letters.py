@@ -39,7 +39,9 @@ class Letters(Pane[Inspection]):
         painter.setFont(fixed_font())
         metrics, drawn = QFontMetricsF(painter.font()), 0
         for box, glyph in self.readable():
-            if box.width() > 24 or metrics.horizontalAdvance(glyph) <= box.width():
+            width = metrics.horizontalAdvance(glyph)
+            whole = width / 2 <= box.center().x() + 1 <= self.area.width() - width / 2 + 2
+            if whole and (box.width() > 24 or width <= box.width()):
                 write(painter, box, glyph, self.theme.text, CENTRE)
                 drawn += 1
         self._legible = bool(drawn)
