@@ -3,6 +3,7 @@
 import csv
 import io
 from importlib.resources import files
+from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from vmm_core.formats.document import Document, Record
 EXAMPLES = files("vmm_resources") / "examples"
 CANON = str(EXAMPLES / "pachelbel_canon.mid")
 FAMILIES = str(EXAMPLES / "simulated_families.fasta")
+STORED = Path(__file__).parent / "storage" / "fixtures"
 
 
 def random_residues(length, seed=0, letters="ACDEFGHIKL"):

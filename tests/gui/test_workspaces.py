@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QMessageBox
 
 from tests.gui.user import banner, choose, click_cell, enter, library_rows, pick, press
+from tests.samples import STORED
 from vmm_gui.widgets.dialogs import write_in_background
 
 Button = QMessageBox.StandardButton
@@ -46,6 +47,14 @@ def test_a_workspace_brings_all_back_without_its_sources(
     assert window.predict_panel.form.editors["order"].value() == 2
     assert window.windowTitle().startswith("work")
     assert not (state.stale or state.unsaved or answers.questions)
+
+
+def test_a_workspace_of_version_1_opens_with_its_choices_and_results(window, state, opened):
+    opened(STORED / "workspace-1.vmmw")
+    assert len(state.results) == 4 and not (state.stale or state.unsaved)
+    assert window.predict_panel.algorithm.currentData() == "ppm-c"
+    assert window.predict_panel.tune_box.isChecked() and window.predict.sequence_view.isVisible()
+    assert window.classify.tabs.classes.form.folds.value() == 3
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+N", "Ctrl+Q"])

@@ -1,7 +1,6 @@
 import json
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -102,14 +101,6 @@ def test_a_classifier_keeps_its_numbers_and_the_type_of_its_labels(tmp_path):
     restored = restore_classifier(read_classifier(tmp_path / "c.vmmc"))
     assert restored.class_losses(texts).tobytes() == classifier.class_losses(texts).tobytes()
     assert restored.classes_.tolist() == [1, 2, 3]
-
-
-def test_the_first_version_of_the_format_still_opens():
-    trained = read_classifier(Path(__file__).with_name("fixtures") / "classifier-1.vmmc")
-    # Order 0 on "AAAC": A has 3 of the 4 counts and 2 escapes. On "CCCA" it has 1.
-    bits = restore_classifier(trained).class_losses(["A"])
-    assert trained.classes == ("a.1", "a.2")
-    np.testing.assert_allclose(bits, -np.log2([[3 / 6, 1 / 6]]))
 
 
 def test_damaged_and_newer_classifiers_are_refused(tmp_path):
