@@ -30,7 +30,7 @@ Action = Callable[[], object]
 Row = tuple[str, ...]
 
 
-class Session:
+class Driver:
     """A window with preferences of its own, and a stopwatch on its event loop."""
 
     def __init__(self, folder: Path) -> None:
@@ -121,7 +121,7 @@ class Session:
 
 
 @contextmanager
-def window_session(*, warm: bool = True) -> Iterator[Session]:
+def driven_window(*, warm: bool = True) -> Iterator[Driver]:
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     _ = QApplication.instance() or QApplication([])
     qInstallMessageHandler(lambda *_: None)  # Offscreen, Qt remarks on every change of layout.
@@ -130,9 +130,9 @@ def window_session(*, warm: bool = True) -> Iterator[Session]:
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
         store.cache_clear()
-        session = Session(Path(folder))
-        with keep_smooth(session.state.jobs):
-            session.do(lambda: None)
-            yield session
-        session.window.hide()
+        driver = Driver(Path(folder))
+        with keep_smooth(driver.state.jobs):
+            driver.do(lambda: None)
+            yield driver
+        driver.window.hide()
         store().sync()

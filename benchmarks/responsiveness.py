@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.common import corpus, print_table, run_sections
-from benchmarks.window_session import Row, Session, window_session
+from benchmarks.driver import Driver, Row, driven_window
 from vmm_core.models.registry import ALGORITHMS
 from vmm_gui.examples import EXAMPLES
 
@@ -27,57 +27,61 @@ def _scop() -> tuple[Path, Path]:
     return corpus("protein", "scop", "scop175_95.fa"), corpus("protein", "scop", "astral_20.fa")
 
 
-def _proteins(s: Session) -> Iterator[Row]:
-    library = s.window.library
-    yield s.stall("Opening 21,394 proteins", lambda: s.open(*_scop()))
-    yield s.stall("Filtering them", lambda: library.browser.filter.setText("a.1"))
-    yield s.stall("Clearing the filter", library.browser.filter.clear)
-    yield s.stall("Selecting them all", library.table.selectAll)
-    yield s.stall("Cross-validating PPM-C", lambda: s.run("ppm-c", "sequences"))
-    yield s.stall("Selecting one", lambda: s.state.select(s.state.sequences[5000:5001]))
-    yield s.stall("Selecting them all again", library.table.selectAll)
-    s.state.set_option("compare/algorithms", ["lz78", "ppm-c"])
-    yield s.stall("Comparing two algorithms on each", lambda: s.show_and_run(1))
-    yield s.stall("Sorting that table", s.window.compare.table.sort_by_current)
-    yield s.stall("Saving the workspace", s.save)
-    yield s.stall("Reopening it", s.reopen)
-    yield s.stall("Discarding it", s.clear)
-    yield s.stall("Opening SCOP alone", lambda: s.open(_scop()[0]))
-    s.state.set_option("classify/algorithms", ["lz78"])
-    yield s.stall("Previewing its classes", lambda: s.window.show_page(2))
-    yield s.stall("Classifying it with LZ78", s.window.run_page)
+def _proteins(driver: Driver) -> Iterator[Row]:
+    library = driver.window.library
+    yield driver.stall("Opening 21,394 proteins", lambda: driver.open(*_scop()))
+    yield driver.stall("Filtering them", lambda: library.browser.filter.setText("a.1"))
+    yield driver.stall("Clearing the filter", library.browser.filter.clear)
+    yield driver.stall("Selecting them all", library.table.selectAll)
+    yield driver.stall("Cross-validating PPM-C", lambda: driver.run("ppm-c", "sequences"))
+    yield driver.stall(
+        "Selecting one", lambda: driver.state.select(driver.state.sequences[5000:5001])
+    )
+    yield driver.stall("Selecting them all again", library.table.selectAll)
+    driver.state.set_option("compare/algorithms", ["lz78", "ppm-c"])
+    yield driver.stall("Comparing two algorithms on each", lambda: driver.show_and_run(1))
+    yield driver.stall("Sorting that table", driver.window.compare.table.sort_by_current)
+    yield driver.stall("Saving the workspace", driver.save)
+    yield driver.stall("Reopening it", driver.reopen)
+    yield driver.stall("Discarding it", driver.clear)
+    yield driver.stall("Opening SCOP alone", lambda: driver.open(_scop()[0]))
+    driver.state.set_option("classify/algorithms", ["lz78"])
+    yield driver.stall("Previewing its classes", lambda: driver.window.show_page(2))
+    yield driver.stall("Classifying it with LZ78", driver.window.run_page)
 
 
-def _music(s: Session) -> Iterator[Row]:
-    pieces, library = corpus("midi", "pieces"), s.window.library
+def _music(driver: Driver) -> Iterator[Row]:
+    pieces, library = corpus("midi", "pieces"), driver.window.library
     symphony = pieces / "beethoven_symphony6_mvt1.mid"
-    yield s.stall("Opening a symphony movement", lambda: s.open(symphony))
-    yield s.stall("Running Mixture on all its channels", lambda: s.run("mixture"))
-    yield s.stall("Selecting one", lambda: s.state.select(s.state.sequences[:1]))
-    yield s.stall("Exporting every symbol", s.export)
-    yield s.stall("Changing the encoding", lambda: library.encoding.setCurrentIndex(1))
-    yield s.stall("Opening 485 melodies", lambda: s.open(corpus("midi", "melodies")))
+    yield driver.stall("Opening a symphony movement", lambda: driver.open(symphony))
+    yield driver.stall("Running Mixture on all its channels", lambda: driver.run("mixture"))
+    yield driver.stall("Selecting one", lambda: driver.state.select(driver.state.sequences[:1]))
+    yield driver.stall("Exporting every symbol", driver.export)
+    yield driver.stall("Changing the encoding", lambda: library.encoding.setCurrentIndex(1))
+    yield driver.stall("Opening 485 melodies", lambda: driver.open(corpus("midi", "melodies")))
 
 
-def _text(s: Session) -> Iterator[Row]:
-    yield s.stall("Opening book1", lambda: s.open(corpus("calgary", "book1"), format="bytes"))
+def _text(driver: Driver) -> Iterator[Row]:
+    yield driver.stall(
+        "Opening book1", lambda: driver.open(corpus("calgary", "book1"), format="bytes")
+    )
     for name in ALGORITHMS:
-        yield s.stall(f"Running `{name}` on it", partial(s.run, name))
-    yield s.stall("Tuning PPM-C", lambda: s.run("ppm-c", tune=True))
-    yield s.stall("Saving the workspace", s.save)
+        yield driver.stall(f"Running `{name}` on it", partial(driver.run, name))
+    yield driver.stall("Tuning PPM-C", lambda: driver.run("ppm-c", tune=True))
+    yield driver.stall("Saving the workspace", driver.save)
 
 
-def _stalls(title: str, rows: Callable[[Session], Iterator[Row]]) -> None:
-    with window_session() as session:
-        print_table(title, _STALL_COLUMNS, rows(session))
+def _stalls(title: str, rows: Callable[[Driver], Iterator[Row]]) -> None:
+    with driven_window() as driver:
+        print_table(title, _STALL_COLUMNS, rows(driver))
 
 
 def _first_start() -> None:
     with tempfile.TemporaryDirectory() as cache:
         os.environ["VMM_CACHE"] = cache
-        with window_session(warm=False) as session:
+        with driven_window(warm=False) as driver:
             print(f"\nnumba is imported before the window shows: {'numba' in sys.modules}")
-            row = session.stall("Compiling every algorithm", session.window.warmer.start)
+            row = driver.stall("Compiling every algorithm", driver.window.warmer.start)
             print_table("The first start", _STALL_COLUMNS, [row])
 
 
@@ -89,29 +93,29 @@ def compiling() -> None:
     process.join()
 
 
-def _cancels(s: Session) -> Iterator[Row]:
-    yield s.cancel("Opening 21,394 proteins", lambda: s.open(*_scop()))
+def _cancels(driver: Driver) -> Iterator[Row]:
+    yield driver.cancel("Opening 21,394 proteins", lambda: driver.open(*_scop()))
     # Cancel frees the window at once, but cannot stop the compiler. Small runs get that done first.
-    s.do(lambda: s.open(corpus("calgary", "paper5"), format="bytes"))
+    driver.do(lambda: driver.open(corpus("calgary", "paper5"), format="bytes"))
     for name in ALGORITHMS:
-        s.do(partial(s.run, name, tune=True))
-    s.do(lambda: s.open(corpus("calgary", "book1"), format="bytes"))
+        driver.do(partial(driver.run, name, tune=True))
+    driver.do(lambda: driver.open(corpus("calgary", "book1"), format="bytes"))
     for name in ALGORITHMS:
-        tuned = partial(s.run, name, "segments", tune=True)
-        yield s.cancel(f"`{name}` on book1, tuned, in segments", tuned)
-    s.do(lambda: s.run("lz78", "segments"))
-    yield s.cancel("Exporting every symbol", s.export)
-    yield s.cancel("Saving the workspace", s.save)
-    s.do(lambda: s.open(Path(EXAMPLES[-1].path)))
-    s.do(lambda: s.show_and_run(2))
-    s.do(lambda: s.open(_scop()[0]))
-    s.do(lambda: s.window.show_page(2))
-    yield s.cancel("Classifying SCOP", s.window.run_page)
+        tuned = partial(driver.run, name, "segments", tune=True)
+        yield driver.cancel(f"`{name}` on book1, tuned, in segments", tuned)
+    driver.do(lambda: driver.run("lz78", "segments"))
+    yield driver.cancel("Exporting every symbol", driver.export)
+    yield driver.cancel("Saving the workspace", driver.save)
+    driver.do(lambda: driver.open(Path(EXAMPLES[-1].path)))
+    driver.do(lambda: driver.show_and_run(2))
+    driver.do(lambda: driver.open(_scop()[0]))
+    driver.do(lambda: driver.window.show_page(2))
+    yield driver.cancel("Classifying SCOP", driver.window.run_page)
 
 
 def cancelling() -> None:
-    with window_session() as session:
-        print_table("Cancel", ("Work", "Until it has stopped (ms)", "Limit"), _cancels(session))
+    with driven_window() as driver:
+        print_table("Cancel", ("Work", "Until it has stopped (ms)", "Limit"), _cancels(driver))
 
 
 if __name__ == "__main__":
