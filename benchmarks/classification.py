@@ -53,16 +53,16 @@ def summaries(dataset: Dataset, spec: ModelSpec) -> list[Summary]:
 def speed() -> None:
     def rows() -> Iterator[tuple[object, ...]]:
         for spec in (LZMS, PPMC):
-            one, two = (
-                best_time(functools.partial(classify, scop(), [spec], jobs), 3, time.perf_counter)
-                for jobs in (1, 2)
-            )
-            sticks, gain = two / yardstick(), one / two
+            work = [functools.partial(classify, scop(), [spec], jobs) for jobs in (1, 2)]
+            # In turn, so that a machine whose speed drifts slows both alike.
+            pairs = np.array([[best_time(w, 1, time.perf_counter) for w in work] for _ in range(9)])
+            one, two = np.median(pairs, axis=0).tolist()
+            sticks, gain = two / yardstick(), float(np.median(pairs[:, 0] / pairs[:, 1]))
             scales = f"1.7, {'met' if gain >= 1.7 else '**missed**'}"
             yield name(spec), one, two, f"{sticks:.1f}", verdict(sticks, 50), f"{gain:.2f}", scales
 
     columns = ("One core, s", "Two cores, s", "Yardsticks", "At most", "Speed-up", "At least")
-    print_table("Five-fold classification, best of three", ("Model", *columns), rows())
+    print_table("Five-fold classification, median of nine", ("Model", *columns), rows())
 
 
 def errors() -> None:

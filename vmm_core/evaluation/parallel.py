@@ -1,6 +1,8 @@
 """Running independent tasks on all cores. Kernels release the GIL, so threads are enough."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import TypeVar
 
 from vmm_core.errors import SettingError
@@ -30,5 +32,24 @@ def run_tasks(
 
     import joblib  # Slow to import, and a single task has no use for it.
 
-    pool = joblib.Parallel(min(jobs or joblib.cpu_count(), len(tasks)), backend="threading")
-    return list(pool(joblib.delayed(run)(task) for task in tasks))
+    due = deque(enumerate(tasks))
+    results: dict[int, R] = {}
+
+    def serve() -> None:
+        """A thread takes tasks itself. Dispatching each one triples the waits for the GIL."""
+        try:
+            for number, task in _drain(due):
+                results[number] = run(task)
+        finally:
+            due.clear()
+
+    threads = min(jobs or joblib.cpu_count(), len(tasks))
+    joblib.Parallel(threads, backend="threading")([joblib.delayed(serve)()] * threads)
+    return [results[number] for number in range(len(tasks))]
+
+
+def _drain(queue: deque[T]) -> Iterator[T]:
+    """Another thread may take the last item at any moment."""
+    with suppress(IndexError):
+        while True:
+            yield queue.popleft()
