@@ -1,6 +1,7 @@
 """The entry point of `vmm`."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -13,6 +14,8 @@ from vmm_core.errors import Cancelled, VMMError
 
 _INTERRUPTED = 130
 _BROKEN_PIPE = 141
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+"""At Python's usual 700, the garbage collector takes a tenth of the time of compiling."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -20,6 +23,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
     args = _parser().parse_args(argv)
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
         status: int = args.run(args)
         sys.stdout.flush()
@@ -39,6 +44,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         say(f"error: {error.filename or 'Cannot write the results'}: {error.strerror}.")
         _drop_output()
         return WRONG_INPUT
+    finally:
+        gc.set_threshold(*usual)
     return status
 
 

@@ -62,13 +62,15 @@ class _Deferred:
     def _resolve(self) -> Any:
         import numba
 
-        from vmm_core.models.jit_cache import attach_cache
+        from vmm_core.models.jit_cache import attach_cache, ignore_constants
 
         with _lock:
             if self._dispatcher is None:
                 njit = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **self._options)
                 dispatcher = njit(self._linked())
-                if "inline" not in self._options:
+                if "inline" in self._options:
+                    ignore_constants(dispatcher)
+                else:
                     attach_cache(dispatcher, frozenset(self._sources))
                 self._dispatcher = dispatcher
             return self._dispatcher

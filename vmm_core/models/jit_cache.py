@@ -1,4 +1,4 @@
-"""The disk cache of compiled kernels. This is the one module that reaches into numba's internals.
+"""Compiling each kernel only once. This is the one module that reaches into numba's internals.
 
 The cache is in the user's cache folder, so a read-only install works. numba notices edits only
 to a kernel's own file, so each folder is named after the sources of all that the kernel calls.
@@ -44,6 +44,14 @@ def attach_cache(dispatcher: Any, sources: frozenset[str]) -> None:
         dispatcher._cache = _Cache(dispatcher.py_func)
     finally:
         numba.config.CACHE_DIR = previous
+
+
+def ignore_constants(dispatcher: Any) -> None:
+    """numba would compile a function anew for each integer constant that a kernel passes it."""
+    template = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda types, named: template(
+        tuple(map(numba.types.unliteral, types)), named
+    )
 
 
 @functools.cache

@@ -8,6 +8,7 @@ import itertools
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from PySide6.QtCore import QAbstractTableModel, Qt
 
@@ -42,6 +43,10 @@ class FileRow:
     document: Document
     sequences: tuple[CodedSequence, ...]
     """Those that pass the filter."""
+
+    @cached_property
+    def length(self) -> int:
+        return sum(len(sequence.codes) for sequence in self.sequences)
 
     @property
     def foldable(self) -> bool:
@@ -125,7 +130,7 @@ class LibraryModel(QAbstractTableModel):
             means = [source.get(sequence) for sequence in row.sequences]
             good = [] if None in means else [m for m in means if m is not None and m == m]
             mean = sum(good) / len(good) if good else math.nan
-            self._cells[row] = sum(len(s.codes) for s in row.sequences), mean, latest
+            self._cells[row] = row.length, mean, latest
         return self._cells[row]
 
     def _reload(self) -> None:
@@ -189,7 +194,7 @@ def _describe(row: FileRow | CodedSequence) -> str:
     if isinstance(row, FileRow):
         document = row.document
         parts = count(len(row.sequences), PART_NAMES[document.kind])
-        lines = [document.path, f"{parts}, {count(sum(map(len, row.sequences)), 'symbol')}"]
+        lines = [document.path, f"{parts}, {count(row.length, 'symbol')}"]
         if not row.foldable:
             lines[1] = _describe(row.sequences[0])
         lines += (f"{n.action.capitalize()}: {n.message}" for n in document.notices[:5])

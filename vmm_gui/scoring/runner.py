@@ -9,6 +9,7 @@ from vmm_core.errors import VMMError
 from vmm_core.evaluation.scores import ScoreRequest, ScoreRun
 from vmm_core.evaluation.spec import ModelSpec
 from vmm_core.models.registry import ALGORITHMS
+from vmm_core.progress import Progress
 from vmm_gui.choices import ModelChoices, best_algorithm
 from vmm_gui.jobs import Job
 from vmm_gui.preferences import recall_text, remember
@@ -154,9 +155,16 @@ class Runner(QObject):
     def _start(self, request: ScoreRequest, *, unasked: bool = False) -> None:
         self.failure, self._asked, self._unasked = "", request, unasked
         spec = request.saved.spec if request.saved else request.specs[0]
+
+        def work(progress: Progress) -> ScoreRun:
+            run = score_in_detail(request, progress)
+            if any(score.scored for score in run.scores):
+                self._pace.record(run)
+            return run
+
         self._job = self.state.jobs.start(
             f"Running {spec.model.title}",
-            lambda progress: score_in_detail(request, progress),
+            work,
             self._finish,
             on_error=self._fail,
             key="predict",
@@ -169,7 +177,6 @@ class Runner(QObject):
             self.failure = run.scores[0].error or ""
             self.changed.emit()
             return
-        self._pace.record(run)
         if run.seconds > QUICK_SECONDS:
             self._slow.appendleft(run)
         self.state.set_run(run)
