@@ -10,10 +10,10 @@ from vmm_core.arrays import UNSCORED
 from vmm_core.encodings.note_text import note_text
 from vmm_core.encodings.note_values import STEPS_PER_BEAT, note_values, value_symbol
 from vmm_core.encodings.sequence import CodedSequence, Field
+from vmm_core.encodings.spelling import pitch_class_names, pitch_name
 from vmm_core.formats.document import RawBytes, Record, TokenLine
 from vmm_core.formats.music import Channel, Timeline
 
-_PITCH_CLASSES = ("C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B")
 _BYTE_LABELS = [chr(byte).encode("unicode_escape").decode() for byte in range(256)]
 _BYTE_NAMES = {9: "tab", 10: "newline", 13: "return", 32: "space", 92: "\\"}
 _NOTE_TEXT = np.frombuffer("".join(map(str, NOTE_TEXT)).encode(), np.uint8)
@@ -28,15 +28,6 @@ A Ala, R Arg, N Asn, D Asp, C Cys, Q Gln, E Glu, G Gly, H His, I Ile, L Leu, K L
 P Pro, S Ser, T Thr, W Trp, Y Tyr, V Val, B Asx, Z Glx, J Xle, U Sec, O Pyl, X Xaa, * Stop
 """
 _RESIDUES = {pair.split()[0]: pair.split()[1] for pair in _RESIDUE_NAMES.split(",")}
-
-
-def pitch_name(pitch: int) -> str:
-    """The name of a MIDI pitch.
-
-    >>> pitch_name(60), pitch_name(70)
-    ('C4', 'A#4')
-    """
-    return f"{_PITCH_CLASSES[pitch % 12]}{pitch // 12 - 1}"
 
 
 def bar_and_beat(timeline: Timeline, beats: float) -> tuple[int, float]:
@@ -84,9 +75,9 @@ def code_label(sequence: CodedSequence, code: int) -> str:
     if sequence.kind == "bytes" and isinstance(symbol, int):
         return _BYTE_NAMES.get(symbol, chr(symbol) if 32 < symbol < 127 else f"0x{symbol:02X}")
     if name == "pitch":
-        return pitch_name(int(symbol))
+        return pitch_name(sequence.document, int(symbol))
     if name == "pitch-class":
-        return _PITCH_CLASSES[int(symbol)]
+        return pitch_class_names(sequence.document)[int(symbol)]
     if name == "interval":
         return f"{int(symbol):+}" if symbol else "0"
     if name in ("duration", "inter-onset"):
@@ -113,7 +104,8 @@ def _describe_note(sequence: CodedSequence, channel: Channel, index: int) -> str
     timeline = sequence.document.timelines[channel.piece]
     bar, beat = bar_and_beat(timeline, float(notes.start_beats[note]))
     beat = math.floor(beat * 100 + 1e-6) / 100  # Rounding up could name a beat past the bar's end.
-    place = f"note {note + 1}, {pitch_name(int(notes.pitch[note]))}, bar {bar} beat {beat:g}"
+    name = pitch_name(sequence.document, int(notes.pitch[note]))
+    place = f"note {note + 1}, {name}, bar {bar} beat {beat:g}"
     if sequence.fields is None:
         return place
     return f"{_FIELD_NAMES[Field(sequence.fields[index])]} {place}"

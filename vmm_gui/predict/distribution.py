@@ -42,6 +42,7 @@ class Distribution(QWidget):
         greatest = max((outcome.probability for outcome in self.outcomes), default=1)
         slots = self._slots()
         width = min([26, *(slot.width() - 3 for slot, _ in slots)])
+        roomy = all(slot.width() >= 24 for slot, _ in slots)
         with QPainter(self) as painter:
             painter.setFont(small_font())
             if self.outcomes:
@@ -62,7 +63,7 @@ class Distribution(QWidget):
                 if actual:
                     painter.fillRect(name, colour)
                 write(painter, name, label, theme.plot if actual else theme.text, CENTRE)
-                if probability >= 0.005 and (slot.width() >= 25 or probability == greatest):
+                if probability >= 0.005 and (roomy or probability == greatest):
                     figure = QRectF(slot.center().x() - 25, bar.top() - line, 50, line)
                     write(painter, figure, f"{min(probability, 0.99):.0%}", colour, CENTRE)
 

@@ -111,5 +111,5 @@ def test_a_large_alphabet_shows_the_likeliest_the_actual_symbol_and_the_rest(tmp
     probabilities = np.arange(256.0) / np.arange(256).sum()
     shown = readout.outcomes(sequence, 0, probabilities)
     assert [o.label for o in shown if o.actual] == ["p"]
-    assert (shown[0].label, shown[-1].label) == ("0xFF", "246 others")
+    assert (shown[0].label, shown[-1].label) == ("0xFF", "248 others")
     assert sum(o.probability for o in shown) == pytest.approx(1)

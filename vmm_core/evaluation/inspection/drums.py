@@ -1,7 +1,7 @@
 """The names of notes, which on the drum channel are instruments and not pitches."""
 
-from vmm_core.encodings.describe import pitch_name
 from vmm_core.encodings.sequence import CodedSequence
+from vmm_core.encodings.spelling import pitch_name
 from vmm_core.formats.general_midi import DRUM_CHANNEL
 from vmm_core.formats.music import Channel
 
@@ -23,4 +23,6 @@ def is_drums(sequence: CodedSequence) -> bool:
 
 def key_name(sequence: CodedSequence, pitch: int) -> str:
     """A pitch's name, or the drum that General MIDI gives that key."""
-    return _DRUMS.get(pitch, f"Key {pitch}") if is_drums(sequence) else pitch_name(pitch)
+    if is_drums(sequence):
+        return _DRUMS.get(pitch, f"Key {pitch}")
+    return pitch_name(sequence.document, pitch)

@@ -10,10 +10,10 @@ from vmm_core.encodings.describe import (
     bar_and_beat,
     code_label,
     describe_position,
-    pitch_name,
     symbol_labels,
 )
 from vmm_core.encodings.sequence import CodedSequence, Field
+from vmm_core.encodings.spelling import pitch_name
 from vmm_core.evaluation.explain import Resemblance
 from vmm_core.evaluation.inspection.axes import timeline_of
 from vmm_core.evaluation.inspection.drums import is_drums, key_name
@@ -26,7 +26,8 @@ _BYTE_GLYPHS = [chr(b) if 32 <= b < 127 else {9: "→", 10: "¶"}.get(b, "·") f
 THIS_SEQUENCE = "this sequence"
 _SHOWN_CONTEXT = 28
 _SHOWN_WHOLE = 24
-_SHOWN_LIKELIEST = 9
+"""The letters in the labels of an alphabet that is shown whole."""
+_SHOWN_LIKELIEST = 7
 
 
 def glyphs(sequence: CodedSequence, start: int, stop: int) -> list[str]:
@@ -73,7 +74,8 @@ def place_text(sequence: CodedSequence, index: int) -> str:
     text = describe_position(sequence, index)
     if sequence.notes is not None and sequence.note_index is not None:
         pitch = int(sequence.notes.pitch[sequence.note_index[index]])
-        text = text.replace(f", {pitch_name(pitch)},", f", {key_name(sequence, pitch)},")
+        name = pitch_name(sequence.document, pitch)
+        text = text.replace(f", {name},", f", {key_name(sequence, pitch)},")
     return text[:1].upper() + text[1:]
 
 
@@ -211,7 +213,8 @@ def outcomes(sequence: CodedSequence, index: int, probabilities: Floats) -> list
     """A small alphabet in order. Of a large one: the likeliest, the actual symbol, and the rest."""
     actual = int(sequence.codes[index])
     codes = list(range(len(probabilities)))
-    if len(codes) > _SHOWN_WHOLE or sequence.kind == "tokens":
+    letters = sum(len(_label(sequence, code)) for code in codes[: _SHOWN_WHOLE + 1])
+    if letters > _SHOWN_WHOLE or sequence.kind == "tokens":
         codes = np.argsort(-probabilities, kind="stable")[:_SHOWN_LIKELIEST].tolist()
         codes += [actual] * (actual not in codes)
     shown = [Outcome(_label(sequence, c), float(probabilities[c]), c == actual) for c in codes]

@@ -32,7 +32,7 @@ def repeat_region(repeat: Repeat) -> Region:
         labels = ("Low complexity",)
     elif tandem:
         copies = round((stop - start) / period)
-        labels = (f"{copies} copies of {period} residues", f"{copies} × {period}", f"{period}")
+        labels = (f"{copies} copies of {period} residues", f"{copies} × {period}", f"{period} aa")
     else:
         labels = (f"Like {span_text(max(0, start + period), stop + period)}",)
     words = (

@@ -10,6 +10,9 @@ from vmm_gui.predict.painting import CENTRE, fixed_font, line_height, small_font
 from vmm_gui.predict.panes.base import Pane
 from vmm_gui.widgets.plots import translucent
 
+_ELIDED_FROM = 24
+"""With this many pixels, a symbol is shown even if it has to be shortened."""
+
 
 class Letters(Pane[Inspection]):
     _legible = False
@@ -37,15 +40,15 @@ class Letters(Pane[Inspection]):
 
     def draw(self, painter: QPainter) -> None:
         painter.setFont(fixed_font())
-        metrics, drawn = QFontMetricsF(painter.font()), 0
-        for box, glyph in self.readable():
-            width = metrics.horizontalAdvance(glyph)
-            whole = width / 2 <= box.center().x() + 1 <= self.area.width() - width / 2 + 2
-            if whole and (box.width() > 24 or width <= box.width()):
-                write(painter, box, glyph, self.theme.text, CENTRE)
-                drawn += 1
-        self._legible = bool(drawn)
-        if not drawn and self.stage.live:
+        symbols, advance = self.readable(), QFontMetricsF(painter.font()).horizontalAdvance
+        # Short notes get a dot. Judged by their own widths, only the sharps and flats would.
+        need = min(max((advance(glyph) for _, glyph in symbols), default=0), _ELIDED_FROM)
+        self._legible = any(box.width() >= need for box, _ in symbols)
+        for box, glyph in symbols if self._legible else ():
+            half = min(advance(glyph), box.width()) / 2 - 1
+            if half <= box.center().x() <= self.area.width() - half:
+                write(painter, box, glyph if box.width() >= need else "·", self.theme.text, CENTRE)
+        if not self._legible and self.stage.live:
             painter.setFont(small_font())
             noun = "residues" if self.shown.sequence.kind == "fasta" else "symbols"
             hint = f"Zoom in to read the {noun}: turn the wheel, or press +"
