@@ -141,6 +141,11 @@ def test_the_baseline_names_the_largest_class():
     assert metrics.summarize(result.dataset, result.runs[0])[0].baseline_error == 0.25
 
 
+def test_holding_out_families_does_not_push_the_baseline_below_chance():
+    result = classified(split="family")
+    assert metrics.summarize(result.dataset, result.runs[0])[0].baseline_error == 2 / 3
+
+
 def test_a_failing_algorithm_is_marked_and_progress_still_ends():
     dataset, steps = prepare([document(scop_records())], Design()), []
     progress = Progress(lambda p: steps.append(p.fraction))

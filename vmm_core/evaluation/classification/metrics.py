@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vmm_core.arrays import Floats, Int32s, Int64s
+from vmm_core.arrays import Floats, Int64s
 from vmm_core.evaluation.classification.dataset import Dataset, Problem
 from vmm_core.evaluation.classification.result import Outcome, Run
 from vmm_core.models.settings import Settings
@@ -28,7 +28,7 @@ class Summary(NamedTuple):
     """The mean recall of the classes that were tested."""
     top5_accuracy: float
     baseline_error: float
-    """The error of always naming the class that is largest in training."""
+    """The error of always naming the largest class."""
     own_loss: float
     """The mean, over items, of the bits per symbol under the true class (the paper's Table 7)."""
     own_loss_sem: float
@@ -151,7 +151,7 @@ def _summary(group: str, dataset: Dataset, run: Run, which: Sequence[int]) -> Su
         _sem(by_fold if dataset.mode == "cross-validation" else wrong),
         float(np.nanmean(recalls)),
         float(near.mean()),
-        float(np.concatenate([_majority(p) != p.truth for p, _ in pairs]).mean()),
+        float(np.concatenate([_majority(p, dataset) != p.truth for p, _ in pairs]).mean()),
         float(own.mean()) if own.size else math.nan,
         _sem(own),
         sum(o.seconds for _, o in pairs),
@@ -159,13 +159,16 @@ def _summary(group: str, dataset: Dataset, run: Run, which: Sequence[int]) -> Su
     )
 
 
-def _majority(problem: Problem) -> Int32s:
-    """For each tested item, the largest class among those that its fold was trained on."""
-    guesses = np.empty(len(problem.items), np.int32)
-    for fold in problem.fold_numbers:
-        held_out = problem.folds == fold
-        guesses[held_out] = np.bincount(problem.labels[~held_out]).argmax()
-    return guesses[problem.tested]
+def _majority(problem: Problem, dataset: Dataset) -> int:
+    """The largest class, outside any test set.
+
+    It is not chosen for each fold apart. With whole families held out, the largest class in
+    training tends to be the one that the fold lacks, and the baseline would be worse than chance.
+    """
+    labels = problem.labels
+    if dataset.mode != "cross-validation":
+        labels = np.delete(labels, problem.tested)
+    return int(np.bincount(labels).argmax())
 
 
 def _sem(values: Floats) -> float:
