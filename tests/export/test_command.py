@@ -52,3 +52,14 @@ def test_the_line_carries_the_training_data_and_the_alphabet_of_all_loaded_files
         (lines[0],), (PPM,), Protocol("train"), (lines[1], lines[4]), loaded=documents
     )
     assert_reproduced(request, capsys)
+
+
+def test_a_folder_stands_for_its_files_while_it_holds_no_others(tmp_path, capsys):
+    for number in range(12):
+        (tmp_path / f"{number}.tokens").write_text("C G Am F " * (number + 2) + "\nC G")
+    sequences = encode(load([tmp_path]).documents)
+    request = ScoreRequest(tuple(sequences[1:]), (PPM,), Protocol("sequences", folds=3))
+    assert shlex.split(score_command(request))[2:4] == [str(tmp_path), "--select"]
+    assert_reproduced(request, capsys)
+    (tmp_path / "later.tokens").write_text("E B E B")
+    assert_reproduced(request, capsys)

@@ -6,7 +6,7 @@ from vmm_core.evaluation.classification.dataset import Dataset
 from vmm_core.evaluation.classification.design import Design
 from vmm_core.evaluation.classification.result import Classification
 from vmm_core.evaluation.spec import ModelSpec
-from vmm_core.export.command import input_words, model_words, path_word, shell_line
+from vmm_core.export.command import input_words, model_words, path_word, path_words, shell_line
 
 
 def classify_command(result: Classification) -> str:
@@ -19,12 +19,12 @@ def classify_command(result: Classification) -> str:
 
 
 def _words(dataset: Dataset, specs: Sequence[ModelSpec]) -> Iterator[str]:
-    others = [path_word(document.path) for document in dataset.test_documents]
+    others = path_words(document.path for document in dataset.test_documents)
     if dataset.classifier_path:
         yield from (*others, "--model", path_word(dataset.classifier_path))
         yield from ("--format", dataset.kind) if dataset.kind in ("bytes", "tokens") else ()
         return
-    yield from (path_word(document.path) for document in dataset.documents)
+    yield from path_words(document.path for document in dataset.documents)
     yield from input_words(dataset.problems[0].items[0].sequences[0])
     yield from _design_words(dataset.design)
     for path in others:

@@ -5,12 +5,16 @@ import shlex
 import subprocess
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 
 from vmm_core.encodings.sequence import CodedSequence
 from vmm_core.evaluation.protocols import Protocol
 from vmm_core.evaluation.scores import ScoreRequest
 from vmm_core.evaluation.spec import ModelSpec
+from vmm_core.formats.walk import holds_just
 from vmm_core.models.settings import format_value
+
+_FEW_FILES = 3
 
 
 def score_command(request: ScoreRequest) -> str:
@@ -31,6 +35,15 @@ def shell_line(words: Sequence[str]) -> str:
 def path_word(path: str) -> str:
     """A path that cannot be taken for an option."""
     return os.path.join(os.curdir, path) if path.startswith("-") else path
+
+
+def path_words(paths: Iterable[str]) -> list[str]:
+    """Each file once; or their folder, if they are many and it holds no others."""
+    files = list(dict.fromkeys(paths))
+    with suppress(ValueError):  # They are on different drives.
+        if len(files) > _FEW_FILES and holds_just(folder := os.path.commonpath(files), files):
+            return [path_word(folder)]
+    return list(map(path_word, files))
 
 
 def input_words(sequence: CodedSequence) -> Iterator[str]:
@@ -77,7 +90,7 @@ def _words(request: ScoreRequest, kind: str, specs: Sequence[ModelSpec]) -> Iter
     if kind == "tokens" or (encoding and encoding.name != "paper"):
         named = {sequence.file for sequence in (*sequences, *training)}
         others = (d.path for d in request.loaded if d.kind == kind and d.path not in named)
-        yield from _repeated("--alphabet-from", map(path_word, others))
+        yield from _repeated("--alphabet-from", path_words(others))
 
 
 def _protocol_words(protocol: Protocol) -> Iterator[str]:
@@ -93,7 +106,7 @@ def _protocol_words(protocol: Protocol) -> Iterator[str]:
 
 
 def _files(sequences: Sequence[CodedSequence]) -> list[str]:
-    return list(dict.fromkeys(path_word(sequence.file) for sequence in sequences))
+    return path_words(sequence.file for sequence in sequences)
 
 
 def _selection(option: str, sequences: Sequence[CodedSequence]) -> Iterator[str]:

@@ -1,8 +1,9 @@
 """Finding the files in a folder."""
 
+import itertools
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from vmm_core.errors import InputError
 from vmm_core.formats import limits
@@ -28,6 +29,15 @@ def walk(folder: str) -> list[str | Failure]:
         if not found:
             raise InputError("the folder holds no files")
     return found
+
+
+def holds_just(folder: str, paths: Sequence[str]) -> bool:
+    """Whether a walk would read these files in this order. It stops at the first that differs."""
+    try:
+        files = (entry for entry in _entries(folder) if isinstance(entry, str))
+        return all(found == wanted for found, wanted in itertools.zip_longest(files, paths))
+    except OSError:
+        return False
 
 
 def _entries(root: str) -> Iterator[str | Failure]:
