@@ -27,10 +27,7 @@ def algorithm_groups() -> dict[str, list[type[Model]]]:
 def best_algorithm(state: AppState) -> str:
     """The algorithm that predicts the selected kind of data best."""
     sequence = next(iter(state.selection or state.sequences), None)
-    if sequence is not None and sequence.kind == "fasta":
-        return "match"
-    by_note = sequence is not None and sequence.encoding and sequence.encoding.name != "paper"
-    return "kn" if by_note else "mixture"
+    return "match" if sequence is not None and sequence.kind == "fasta" else "mixture"
 
 
 def parse_values(setting: Setting, text: str) -> tuple[Value, ...]:
@@ -69,6 +66,12 @@ class ModelChoices:
         """With nothing to train on, a model has to keep learning."""
         untrained = self.state.option(f"{self.scope}/protocol", "") == "none"
         return untrained and setting.name == ADAPTIVE.name
+
+    def applies(self, setting: Setting) -> bool:
+        """Whether the setting can matter to the data that the page works on."""
+        state = self.state
+        data = state.documents if self.task == "classification" else state.selection
+        return not setting.proteins_only or any(item.kind == "fasta" for item in data)
 
     def set_value(self, algorithm: str, setting: Setting, value: Value) -> None:
         self.state.set_option(self._key(algorithm, setting), value)

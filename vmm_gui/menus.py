@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
-from PySide6.QtGui import QAction, QActionGroup, QGuiApplication
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu
 
 from vmm_core.export.csv_file import EXCEL, EXCEL_SEMICOLON
@@ -167,7 +167,13 @@ class Menus(QObject):
     def _export_menu(self) -> QMenu:
         state, menu = self._state, self._menu("E&xport")
         menu.addSeparator()
-        self._add(menu, "Copy as &command", self._copy_command, "Ctrl+Shift+C", when=self._loaded)
+        self._add(
+            menu,
+            "Copy as &command",
+            lambda: self._window.page.copy_command(),
+            "Ctrl+Shift+C",
+            when=self._loaded,
+        )
         menu.addSeparator()
         semicolons = self._add(
             menu,
@@ -215,13 +221,6 @@ class Menus(QObject):
             self._add(self.recent, name, reopen).setToolTip(tooltip(path))
         self.recent.addSeparator()
         self._add(self.recent, "Clear the list", clear_recent).setEnabled(bool(entries))
-
-    def _copy_command(self) -> None:
-        if command := self._window.page.command():
-            QGuiApplication.clipboard().setText(command)
-            self._state.notify(f"Copied: {command[:300]}")
-        else:
-            self._state.notify("This page has no result to reproduce yet")
 
     def _all_actions(self) -> Iterator[QAction]:
         for menu in self._menus:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from vmm_gui.state import AppState
@@ -28,3 +28,10 @@ class Page(QWidget):
     def command(self) -> str | None:
         """The `vmm` line that reproduces what the page shows, if it shows a result."""
         raise NotImplementedError
+
+    def copy_command(self) -> None:
+        if command := self.command():
+            QGuiApplication.clipboard().setText(command)
+            self.state.notify(f"Copied: {command[:300]}")
+        else:
+            self.state.notify("This page has no result to reproduce yet")

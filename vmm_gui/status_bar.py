@@ -103,8 +103,9 @@ class StatusBar(QStatusBar):
             self.bar.setRange(0, _STEPS if fraction else 0)
             self.bar.setValue(int((fraction or 0) * _STEPS))
             left = time_left(time.monotonic() - job.started, fraction)
-            step = job.progress.message
-            parts = (job.title, "" if job.title.startswith(step) else step, left)
+            title, step = job.title, job.progress.message
+            overlap = title.startswith(step) or step.startswith(title)
+            parts = (max(title, step, key=len), left) if overlap else (title, step, left)
             self.activity.setText("  ·  ".join(filter(None, parts)))
 
     def _show_notice(self, text: str, failure: bool) -> None:

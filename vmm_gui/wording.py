@@ -28,7 +28,7 @@ def describe_settings(algorithm: str, settings: Settings, *, every: bool = False
         value, label = settings.get(setting.name), setting.label.lower()
         if isinstance(value, bool):
             if value or setting.default or every:
-                words.append(label if value else f"{label} off")
+                words.append(f"{label} {'on' if value else 'off'}")
         elif value is not None:
             words.append(f"{label} {format_value(value)}")
     return ", ".join(words)

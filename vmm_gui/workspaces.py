@@ -35,6 +35,8 @@ class Workspaces(QObject):
         answer = Button.Discard
         if self._state.unsaved:
             question = "The results have not been saved. Save them in a workspace first?"
+            if jobs := [job for job in self._state.jobs.foreground if not job.writes]:
+                question += f"\n\nWork that is still running will be stopped: {jobs[-1].title}."
             buttons = Button.Save | Button.Discard | Button.Cancel
             answer = ask_question(self._window, "Unsaved results", question, buttons)
         if answer == Button.Save:

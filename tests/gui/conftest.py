@@ -36,7 +36,11 @@ def state(qapp):
 def settle(qtbot, state):
     """A function that waits until no job runs."""
 
+    changes = []
+    state.jobs.changed.connect(lambda: changes.append(None))
+
     def wait():
+        changes.clear()
         # One job may lead to another, a turn or two of the event loop later. Timers wait for
         # a turn with nothing else to do, so the turns are counted by a timer too.
         turn = QTimer(singleShot=True, interval=0)
@@ -44,7 +48,7 @@ def settle(qtbot, state):
             turn.start()
             while turn.isActive():
                 QCoreApplication.processEvents()
-        if state.jobs.jobs:
+        if changes or state.jobs.jobs:
             qtbot.waitUntil(lambda: not state.jobs.jobs, timeout=PATIENCE)
             wait()
 

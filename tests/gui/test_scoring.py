@@ -65,7 +65,7 @@ def test_the_best_algorithm_is_preselected(window, panel, opened, settle, fasta,
     assert panel.algorithm.currentData() == "mixture"
     pick(window.library.encoding, "pitch")
     settle()
-    assert panel.algorithm.currentData() == "kn"
+    assert panel.algorithm.currentData() == "mixture"
     pick(panel.algorithm, "lz78")
     opened(fasta)
     assert panel.algorithm.currentData() == "match"
@@ -162,8 +162,9 @@ def test_a_setting_out_of_range_is_explained(window, state, panel, ppm, settle, 
     assert state.run is run
 
 
-def test_a_sequence_too_short_to_split_is_explained(panel, opened, tmp_path):
+def test_a_sequence_too_short_to_split_is_explained(window, panel, opened, tmp_path):
     opened(write_fasta(tmp_path / "one.fa", "W"))
+    assert "too short" in window.predict.header.status.text()
     assert "too short" in panel.summary.status.text()
 
 
@@ -268,3 +269,24 @@ def test_an_export_that_fails_says_so(window, ppm, settle, answers, tmp_path):
     choose(window, "export", "summary")
     settle()
     assert "table.csv" in banner(window)
+
+
+def test_a_file_shows_no_mean_of_different_runs(window, panel, ppm, settle, by_hand):
+    assert library_rows(window)[0][2]
+    for row, algorithm in ((1, "lz78"), (2, "pst")):
+        click_cell(window.library.table, row)
+        pick(panel.algorithm, algorithm)
+        settle()
+        window.runner.run()
+        settle()
+        assert [bool(mean) for _, _, mean in library_rows(window)] == [False, True, True, True]
+
+
+def test_settings_for_proteins_show_for_proteins_alone(panel, opened, settle, fasta):
+    opened(fasta)
+    assert panel.form.editors["gaps"].isVisible() and "gap" in panel.summary.made_by.text()
+    opened(CANON)
+    pick(panel.algorithm, "match")
+    settle()
+    shown = [name for name, editor in panel.form.editors.items() if editor.isVisible()]
+    assert shown == ["passages"] and "gap" not in panel.summary.made_by.text()

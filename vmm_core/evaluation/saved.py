@@ -8,6 +8,8 @@ from vmm_core.evaluation.protocols import Refusal
 from vmm_core.evaluation.training import SavedModel
 from vmm_core.formats.document import Document
 
+_KINDS = {"midi": "MIDI", "fasta": "proteins", "bytes": "bytes", "tokens": "tokens"}
+
 
 def recode_for(
     saved: SavedModel, sequences: Sequence[CodedSequence]
@@ -20,7 +22,8 @@ def recode_for(
     recoded, refusals = [], []
     for index, sequence in enumerate(sequences):
         if saved.kind not in (None, sequence.kind):
-            reason = f"The model was trained on {saved.kind} data, and this is {sequence.kind}."
+            trained, given = (_KINDS[str(kind)] for kind in (saved.kind, sequence.kind))
+            reason = f"The model was trained on {trained}, and cannot score {given}."
             refusals.append(Refusal(index, reason))
             recoded.append(sequence)
             continue

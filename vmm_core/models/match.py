@@ -13,6 +13,7 @@ _SUBSTITUTIONS = Setting(
     "Similar residues match",
     True,
     "Count similar amino acids as near matches, and allow gaps. Only proteins use this.",
+    proteins_only=True,
 )
 
 
@@ -48,6 +49,7 @@ class Match(Model):
             high=0.5,
             prediction_grid=(0.02, 0.1),
             classification_grid=(0.05, 0.1),
+            proteins_only=True,
         ),
     )
     passages: int

@@ -32,6 +32,8 @@ class Setting:
     """The values that tuning tries for prediction (the paper's Table 8)."""
     classification_grid: tuple[Value, ...] = ()
     """The values that tuning tries for classification (Table 9)."""
+    proteins_only: bool = False
+    """Whether it has no effect on other data."""
 
     def check(self, value: object) -> Value:
         """The value in this setting's type. Text, as typed on a command line, is parsed."""

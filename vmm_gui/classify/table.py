@@ -83,6 +83,7 @@ class ColumnTable(RowTable):
 
         The columns in `stretch` share the spare width. The sorting stays if the titles do.
         """
+        self.selectionModel().reset()  # Removing a column would announce the old selection.
         if [column.title for column in columns] != [column.title for column in self.columns]:
             with QSignalBlocker(self.horizontalHeader()):
                 self.horizontalHeader().setSortIndicator(-1, Order.AscendingOrder)

@@ -22,6 +22,7 @@ from vmm_gui.wording import PART_NAMES, short_name
 
 Role = Qt.ItemDataRole
 
+_NO_MEAN = (math.nan, -1)
 _HEADERS = {
     "Name": "Files, and their channels or records",
     "Length": "The number of symbols",
@@ -64,8 +65,9 @@ class LibraryModel(QAbstractTableModel):
         self._texts: dict[Document, list[str]] = {}
         self._cells: dict[FileRow, tuple[int, float, bool]] = {}
         self._run: ScoreRun | None = None
-        self._latest: dict[CodedSequence, float] = {}
-        self._earlier: dict[CodedSequence, float] = {}
+        self._runs = 0
+        self._means: dict[CodedSequence, tuple[float, int]] = {}
+        """Each sequence's latest mean, and the number of the run that gave it."""
         state.library_changed.connect(self._reload)
         state.results_changed.connect(self._take_means)
         self._reload()
@@ -119,28 +121,23 @@ class LibraryModel(QAbstractTableModel):
     def figures(self, row: FileRow | CodedSequence) -> tuple[int, float, bool]:
         """The length, the mean, and whether that is from the latest run.
 
-        A file has a mean, that of its sequences' means, only where one run covered them all.
+        A file has a mean, that of its sequences' means, only while they all come from one run.
         """
         if isinstance(row, CodedSequence):
-            mean = self._latest.get(row, self._earlier.get(row, math.nan))
-            return len(row), mean, row in self._latest
+            mean, run = self._means.get(row, _NO_MEAN)
+            return len(row), mean, run == self._runs
         if row not in self._cells:
-            latest = row.sequences[0] in self._latest
-            source = self._latest if latest else self._earlier
-            means = [source.get(sequence) for sequence in row.sequences]
-            good = [] if None in means else [m for m in means if m is not None and m == m]
+            means, runs = zip(*(self._means.get(s, _NO_MEAN) for s in row.sequences), strict=True)
+            good = [mean for mean in means if mean == mean] if len(set(runs)) == 1 else []
             mean = sum(good) / len(good) if good else math.nan
-            self._cells[row] = row.length, mean, latest
+            self._cells[row] = row.length, mean, runs[0] == self._runs
         return self._cells[row]
 
     def _reload(self) -> None:
         documents = set(self._state.documents)
         self.unfolded &= documents
         self._texts = {d: texts for d, texts in self._texts.items() if d in documents}
-        self._earlier, self._latest = (
-            {s: mean for s, mean in means.items() if s.document in documents}
-            for means in (self._earlier, self._latest)
-        )
+        self._means = {s: mean for s, mean in self._means.items() if s.document in documents}
         self._filter()
         self._lay_out()
 
@@ -180,12 +177,12 @@ class LibraryModel(QAbstractTableModel):
         if run is self._run:
             return
         self._run, self._cells = run, {}
+        self._runs += 1
         if run is None:
-            self._earlier, self._latest = {}, {}
+            self._means = {}
         else:
-            self._earlier |= self._latest
-            means = (score.log_loss for score in run.scores)
-            self._latest = dict(zip(run.request.sequences, means, strict=True))
+            means = [(score.log_loss, self._runs) for score in run.scores]
+            self._means.update(zip(run.request.sequences, means, strict=True))
         if self.rows:
             self.dataChanged.emit(self.index(0, 0), self.index(len(self.rows) - 1, 2))
 

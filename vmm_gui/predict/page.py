@@ -42,6 +42,7 @@ class PredictPage(Page):
         self._subject: Subject | None = None
         self._look: Look | None = None
         self._work = Latest(state.jobs, "Preparing the plot")
+        self._obstacle = ""
         self._moment: float | None = None
         self._came_from: tuple[CodedSequence, ...] = ()
         self.sequence_view = SequenceView(state)
@@ -73,6 +74,11 @@ class PredictPage(Page):
         self._came_from, self._moment = self.state.selection, seconds
         self.state.select((sequence,))
 
+    def show_obstacle(self, text: str) -> None:
+        """Say why pressing Run would give no result, or nothing if it would."""
+        self._obstacle = text
+        self._show_status()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Space and not event.isAutoRepeat():
             self.sound.play.trigger()
@@ -101,7 +107,8 @@ class PredictPage(Page):
             self.sound.save_wav,
             self.sound.save_midi,
         ]
-        self.header = Header(self.state, self.back, self.export_actions)
+        copy = make_action(self, "Copy as &command", self.copy_command)
+        self.header = Header(self.state, self.back, [*self.export_actions, copy])
         self.view_actions = [
             self.back,
             *self.zooms,
@@ -219,6 +226,8 @@ class PredictPage(Page):
         if not caption.covered:
             if self._work.busy or any(job.key == "predict" for job in self.state.jobs.jobs):
                 return "Working…", "muted"
+            if self._obstacle:
+                return self._obstacle, "warning"
             return caption.hint, "warning" if caption.failed else "muted"
         if self.state.stale:
             return f"The settings have changed since this run: {caption.details}", "warning"

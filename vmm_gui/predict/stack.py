@@ -141,7 +141,9 @@ class Stack(pg.GraphicsLayoutWidget, Generic[Shown]):
         elif press.selecting:
             self.navigator.set_cursor(press.pane.index_at(press.point), extend=True)
         else:
-            self.navigator.select(None)
+            low, high = self.navigator.selection or (press.place, press.place)
+            if not low <= press.place < high:
+                self.navigator.select(None)
             self.pick(press.pane, press.point)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -75,7 +75,9 @@ def _model(score: SequenceScore) -> str:
     """Settings that tuning chose are left to `_tuned`."""
     fit = score.stretches[0].fit
     searched = score.spec.searched("prediction") if fit.tuning else {}
-    fixed = {name: value for name, value in fit.settings.items() if len(searched.get(name, ())) < 2}
+    protein = score.sequence.kind == "fasta"
+    used = (s.name for s in score.spec.model.settings if protein or not s.proteins_only)
+    fixed = {name: fit.settings[name] for name in used if len(searched.get(name, ())) < 2}
     return describe_model(fit.algorithm, fixed)
 
 

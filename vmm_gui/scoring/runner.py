@@ -174,7 +174,10 @@ class Runner(QObject):
     def _finish(self, run: ScoreRun) -> None:
         """A run in which nothing could be scored leaves the last result standing."""
         if all(score.error for score in run.scores):
-            self.failure = run.scores[0].error or ""
+            first, others = run.scores[0], len(run.scores) - 1
+            self.failure = first.error or ""
+            if others:
+                self.failure = f"Nothing could be scored. {first.sequence.name}: {first.error}"
             self.changed.emit()
             return
         if run.seconds > QUICK_SECONDS:

@@ -50,7 +50,9 @@ class SettingsForm(QWidget):
         self._built_for: tuple[str, bool] | None = None
         self.problem = plain_label(role="warning")
         self._form.addRow(self.problem)
-        choices.state.options_changed.connect(self._refresh)
+        for signal in (choices.state.options_changed, choices.state.library_changed):
+            signal.connect(self._refresh)
+        choices.state.selection_changed.connect(self._refresh)
         self._refresh()
 
     def set_algorithm(self, algorithm: str) -> None:
@@ -75,6 +77,8 @@ class SettingsForm(QWidget):
             self._build()
         for refresh in self._refreshers:
             refresh()
+        for setting in model_class(self.algorithm).settings:
+            self._form.setRowVisible(self.editors[setting.name], self.choices.applies(setting))
 
     def _build(self) -> None:
         self.editors, self._refreshers = {}, []

@@ -7,6 +7,7 @@ from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QWheelEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tests.evaluation.classification.simulated import scop_records, write_fasta
+from tests.gui.user import choose
 from vmm_core.evaluation.classification import metrics
 from vmm_gui.theme import DARK
 
@@ -192,3 +193,16 @@ def test_every_tab_fits_the_smallest_window(user, result):
         assert user.window.size().toTuple() == (1280, 720)
         tables = user.tabs.findChildren(type(user.tabs.classes.table))
         assert not any(table.horizontalScrollBar().isVisible() for table in tables)
+
+
+def test_a_matrix_follows_one_with_fewer_classes_and_shorter_names(user, result, tmp_path):
+    user.go_to("Confusion matrix")
+    user.click_cell(user.tabs.confusion.pairs, 0)
+    records = [(f"s{n}", residues) for n, (_, residues) in enumerate(scop_records())]
+    names = [f"a_class_with_a_long_name_{n}" for n in range(6)]
+    choose(user.window, "file", "new workspace")
+    user.open(*(write_fasta(tmp_path / f"{x}.fa", records[n::6]) for n, x in enumerate(names)))
+    user.classify("lz78")
+    user.go_to("Confusion matrix")
+    assert len(user.tabs.confusion.matrix.matrix.classes) == 6
+    assert "long_name" in user.tabs.confusion.readout.text()

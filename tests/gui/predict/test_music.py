@@ -22,6 +22,8 @@ def test_finding_the_most_surprising_bar(state, page, settle, piece):
     assert view.isVisible() and state.selection == state.sequences[:1]
     assert f"bar {ODD_BAR} " in view.cursor_panel.place.text()
     assert view.navigator.selection == pytest.approx((ODD_BEAT, ODD_BEAT + 3))
+    tap(view.plot, spot(view.plot, view.plot.loss, ODD_BEAT + 0.5))
+    assert view.navigator.selection == pytest.approx((ODD_BEAT, ODD_BEAT + 3))
     click(page.header.back_button)
     settle()
     assert piece.isVisible() and piece.navigator.cursor == ODD_BAR - 1
