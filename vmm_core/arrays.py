@@ -18,6 +18,9 @@ UNSCORED: Final = -1
 END: Final = -2
 """The code that closes each sequence of a packed array."""
 
+_JOINED_AT_ONCE = 2000
+"""Joining short arrays holds the GIL throughout, which the window would feel."""
+
 
 def pack(sequences: Iterable[Codes]) -> Codes:
     """Join sequences into one fresh array, each followed by `END`.
@@ -27,6 +30,9 @@ def pack(sequences: Iterable[Codes]) -> Codes:
     """
     end = np.array([END], np.int32)
     pieces = [piece for sequence in sequences for piece in (sequence, end)]
+    if len(pieces) > _JOINED_AT_ONCE:
+        starts = range(0, len(pieces), _JOINED_AT_ONCE)
+        pieces = [np.concatenate(pieces[start : start + _JOINED_AT_ONCE]) for start in starts]
     return np.concatenate(pieces, dtype=np.int32) if pieces else np.empty(0, np.int32)
 
 

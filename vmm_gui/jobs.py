@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from vmm_core.errors import Cancelled
 from vmm_core.progress import Progress
@@ -65,10 +65,12 @@ class JobRunner(QObject):
         if key is not None:
             self.cancel_key(key)
         job = Job(title, on_done, on_error, key, quiet, writes)
-        thread = threading.Thread(target=self._run, args=(job, work), name=title, daemon=True)
-        self._threads = [*(t for t in self._threads if t.is_alive()), thread]
         self.jobs.append(job)
-        thread.start()
+        if quiet:
+            # A repaint is usually due, and takes three times as long beside a busy thread.
+            QTimer.singleShot(1, self, lambda: self._launch(job, work))
+        else:
+            self._launch(job, work)
         self.changed.emit()
         return job
 
@@ -91,6 +93,14 @@ class JobRunner(QObject):
         for thread in self._threads:
             thread.join(max(0.0, deadline - time.monotonic()))
         return not any(thread.is_alive() for thread in self._threads)
+
+    def _launch(self, job: Job, work: Callable[[Progress], object]) -> None:
+        if job in self.jobs:
+            thread = threading.Thread(
+                target=self._run, args=(job, work), name=job.title, daemon=True
+            )
+            self._threads = [*(t for t in self._threads if t.is_alive()), thread]
+            thread.start()
 
     def _run(self, job: Job, work: Callable[[Progress], object]) -> None:
         result, failure = None, None
