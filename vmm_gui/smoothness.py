@@ -43,7 +43,11 @@ class _Collector:
 
 @contextmanager
 def keep_smooth(jobs: JobRunner) -> Iterator[None]:
-    """Run the event loop inside this block."""
+    """Run the event loop inside this block.
+
+    Automatic collection stays off afterwards. It can start while Qt holds a lock, for instance
+    in disconnecting a signal, and then deadlocks if it destroys a widget.
+    """
     interval = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
     gc.disable()
@@ -57,5 +61,4 @@ def keep_smooth(jobs: JobRunner) -> Iterator[None]:
     finally:
         timer.stop()
         gc.unfreeze()
-        gc.enable()
         sys.setswitchinterval(interval)

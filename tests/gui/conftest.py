@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox
@@ -13,6 +15,14 @@ PATIENCE = 180_000
 """Milliseconds to wait for a job, which may have to compile kernels first."""
 
 
+@pytest.fixture(scope="package", autouse=True)
+def collecting_by_hand():
+    """`keep_smooth` leaves automatic collection off. Other tests get it back after these."""
+    yield
+    gc.collect()
+    gc.enable()
+
+
 @pytest.fixture(autouse=True)
 def own_preferences(tmp_path_factory):
     folder = str(tmp_path_factory.mktemp("preferences"))
@@ -22,6 +32,7 @@ def own_preferences(tmp_path_factory):
 
 @pytest.fixture
 def state(qapp):
+    gc.collect()
     state = AppState()
     apply_theme(state.theme)
     # As in the program. Garbage that a worker collected could take Qt's objects with it, and hang.
