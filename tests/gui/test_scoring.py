@@ -105,18 +105,15 @@ def test_exports_equal_the_command_lines(
     for algorithm in ALGORITHMS:
         pick(panel.algorithm, algorithm)
         settle()
-        answers.choose(tmp_path / "summary.csv")
-        choose(window, "export", "summary")
-        settle()
-        rows = run_copied_command(window, capsys)
+        for title, name in (("summary", "summary.csv"), ("per-symbol values", "symbols.csv")):
+            answers.choose(tmp_path / name)
+            choose(window, "export", title)
+            settle()
+        rows = run_copied_command(window, capsys, "--symbols", tmp_path / "expected.csv")
         assert [row["algorithm"] for row in rows] == [algorithm] * len(state.sequences)
         assert read_rows((tmp_path / "summary.csv").read_text("utf-8-sig")) == rows
-    answers.choose(tmp_path / "symbols.csv")
-    choose(window, "export", "per-symbol values")
-    settle()
-    run_copied_command(window, capsys, "--symbols", tmp_path / "expected.csv")
-    expected = (tmp_path / "expected.csv").read_bytes()
-    assert (tmp_path / "symbols.csv").read_bytes() == codecs.BOM_UTF8 + expected
+        expected = (tmp_path / "expected.csv").read_bytes()
+        assert (tmp_path / "symbols.csv").read_bytes() == codecs.BOM_UTF8 + expected
 
 
 def test_a_piece_shows_each_channels_mean_and_its_own(window, state, panel, opened):
