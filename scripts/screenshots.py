@@ -17,7 +17,6 @@ FOLDER = Path(__file__).parents[1] / "docs" / "images"
 
 
 def shoot(driver: Driver, name: str) -> None:
-    driver.window.statusBar().clearMessage()
     driver.do(lambda: None)
     if not driver.window.grab().toImage().save(str(FOLDER / f"{name}.png")):
         raise SystemExit(f"{name}.png could not be written to {FOLDER}.")

@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self._follow_tab)
         self.compare.plot_requested.connect(self._show_plot)
         self.classify.wanted.connect(lambda: self.show_page(self.pages.index(self.classify)))
-        self.runner.changed.connect(lambda: self.predict.show_obstacle(self.runner.failure))
+        self.runner.changed.connect(lambda: self.predict.show_failure(self.runner.failure))
         self.workspaces.changed.connect(self._show_title)
         opener.started.connect(self.banner.hide)
         for page in self.pages:

@@ -42,7 +42,7 @@ class PredictPage(Page):
         self._subject: Subject | None = None
         self._look: Look | None = None
         self._work = Latest(state.jobs, "Preparing the plot")
-        self._obstacle = ""
+        self._failure = ""
         self._moment: float | None = None
         self._came_from: tuple[CodedSequence, ...] = ()
         self.sequence_view = SequenceView(state)
@@ -74,9 +74,9 @@ class PredictPage(Page):
         self._came_from, self._moment = self.state.selection, seconds
         self.state.select((sequence,))
 
-    def show_obstacle(self, text: str) -> None:
+    def show_failure(self, text: str) -> None:
         """Say why pressing Run would give no result, or nothing if it would."""
-        self._obstacle = text
+        self._failure = text
         self._show_status()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -226,8 +226,8 @@ class PredictPage(Page):
         if not caption.covered:
             if self._work.busy or any(job.key == "predict" for job in self.state.jobs.jobs):
                 return "Working…", "muted"
-            if self._obstacle:
-                return self._obstacle, "warning"
+            if self._failure:
+                return self._failure, "warning"
             return caption.hint, "warning" if caption.failed else "muted"
         if self.state.stale:
             return f"The settings have changed since this run: {caption.details}", "warning"

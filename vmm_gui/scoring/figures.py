@@ -76,8 +76,9 @@ def _model(score: SequenceScore) -> str:
     fit = score.stretches[0].fit
     searched = score.spec.searched("prediction") if fit.tuning else {}
     protein = score.sequence.kind == "fasta"
-    used = (s.name for s in score.spec.model.settings if protein or not s.proteins_only)
-    fixed = {name: fit.settings[name] for name in used if len(searched.get(name, ())) < 2}
+    left_out = {s.name for s in score.spec.model.settings if s.proteins_only and not protein}
+    left_out |= {name for name, values in searched.items() if len(values) > 1}
+    fixed = {name: value for name, value in fit.settings.items() if name not in left_out}
     return describe_model(fit.algorithm, fixed)
 
 

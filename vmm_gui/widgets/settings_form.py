@@ -50,9 +50,9 @@ class SettingsForm(QWidget):
         self._built_for: tuple[str, bool] | None = None
         self.problem = plain_label(role="warning")
         self._form.addRow(self.problem)
-        for signal in (choices.state.options_changed, choices.state.library_changed):
+        state = choices.state
+        for signal in (state.options_changed, state.library_changed, state.selection_changed):
             signal.connect(self._refresh)
-        choices.state.selection_changed.connect(self._refresh)
         self._refresh()
 
     def set_algorithm(self, algorithm: str) -> None:

@@ -3,8 +3,7 @@ import pytest
 
 from tests.evaluation.inspection.made import BARS, ODD_BAR, read, scored, write_notes
 from vmm_core.encodings.describe import sequence_text
-from vmm_core.encodings.encode import encode
-from vmm_core.encodings.sequence import Encoding, Field
+from vmm_core.encodings.sequence import Field
 from vmm_core.evaluation.inspection import readout
 from vmm_core.evaluation.inspection.captions import caption_of
 from vmm_core.evaluation.inspection.notes import note_losses
@@ -12,7 +11,6 @@ from vmm_core.evaluation.inspection.passages import Ranking
 from vmm_core.evaluation.inspection.piece import inspect_piece, is_piece
 from vmm_core.evaluation.inspection.ranked import rank_channels, rank_piece, rank_sequence
 from vmm_core.evaluation.inspection.sequence import Choices, inspect
-from vmm_core.formats.load import read_file
 
 
 def test_a_note_costs_the_sum_of_its_symbols_and_a_gap_belongs_to_the_next(waltz):
@@ -115,6 +113,6 @@ def test_a_caption_says_what_made_the_result(waltz):
 def test_an_alphabet_of_long_names_shows_only_the_likeliest(tmp_path):
     path = write_notes(tmp_path / "a.mid", (1, 0, [(beat, 1, 60 + beat) for beat in range(20)]))
     for name, bars in (("pitch", 8), ("pitch-class", 12)):
-        (sequence,) = encode([read_file(path)], Encoding(name))
+        (sequence,) = read(path, name)
         size = len(sequence.alphabet)
         assert len(readout.outcomes(sequence, 0, np.full(size, 1 / size))) == bars
